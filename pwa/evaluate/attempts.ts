@@ -1,0 +1,53 @@
+/** Judging one item in one round, from the entries that answer it. */
+import { readStored } from "./decimals.ts";
+import { type Item, resolve } from "./items.ts";
+import { figure, judgement } from "./judgement.ts";
+import { judgeLoop, judgeMeasurement } from "./points.ts";
+import type { Attempt, Entry, Judgement, Parameters, Step, Values } from "./shapes.ts";
+
+const DATE = /^[0-9]{4}-[0-9]{2}-[0-9]{2}$/;
+
+function judgeNumber(step: Step, text: string, parameters: Parameters): Judgement {
+  const value = readStored(text);
+  if (!value) return judgement("incomplete");
+  const limits = { low: resolve(step.min, parameters), high: resolve(step.max, parameters), spanPct: null };
+  const shown = figure("value", value, step.unit ?? "", limits);
+  return judgement(shown.ok === false ? (step.on_outside ?? "fail") : "pass", [shown], { fault: step.failure });
+}
+
+function judge(item: Item, values: Values, answeredOn: string, parameters: Parameters): Judgement {
+  const { step } = item;
+  const value = values.value ?? "";
+  if (item.missing.length) return judgement("incomplete", [], { problem: "missing-parameter" });
+  if (step.kind === "measurement") return judgeMeasurement(item, values, parameters);
+  if (step.kind === "loop") return judgeLoop(item, values, parameters);
+  if (step.kind === "number") return judgeNumber(step, value, parameters);
+  if (step.kind === "check" && (value === "yes" || value === "no")) {
+    return judgement(value === "yes" ? "pass" : (step.on_no ?? "fail"), [], { fault: step.failure });
+  }
+  if (step.kind === "date" && DATE.test(value)) {
+    const hasExpired = step.expires && value < answeredOn;
+    return hasExpired ? judgement("deviation", [], { problem: "expired" }) : judgement("pass");
+  }
+  const isGiven = (step.kind === "confirm" && value === "done") || (step.kind === "text" && value !== "");
+  return judgement(isGiven ? "pass" : "incomplete");
+}
+
+/** A later answer corrects an earlier one. */
+export function attemptOf(item: Item, round: number, log: Entry[], parameters: Parameters): Attempt {
+  const values: Values = {};
+  let answeredOn = "";
+  let reason: string | null = null;
+  let wasForced = false;
+  for (const entry of log) {
+    if (entry.type === "force") wasForced ||= item.step.kind === "force" && entry.on && entry.force === item.key;
+    if (!("round" in entry) || entry.item !== item.key || entry.round !== round) continue;
+    if (entry.type === "skip") reason = entry.reason;
+    else if (item.fields.includes(entry.field)) {
+      values[entry.field] = entry.value;
+      answeredOn ||= entry.at.slice(0, 10);
+    }
+  }
+  const judged = wasForced ? judgement("pass") : judge(item, values, answeredOn, parameters);
+  return { ...judged, round, values, skipped: judged.outcome === "incomplete" ? reason : null };
+}

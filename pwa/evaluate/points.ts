@@ -1,0 +1,101 @@
+/**
+ * Judging one point of a measurement or of a loop test.
+ * A point is judged as far as its readings go, so leaving one out never hides an error past its limit.
+ */
+import { type Decimal, readStored } from "./decimals.ts";
+import { type Item, resolve } from "./items.ts";
+import { figure, judgement } from "./judgement.ts";
+import { Scale } from "./measurement.ts";
+import type { Fault, Figure, Judgement, Parameters, Values } from "./shapes.ts";
+
+export const PERCENT_OF_SPAN = "% span";
+export const PERCENT_OF_READING = "% reading";
+
+function errorFigure(
+  name: Figure["name"],
+  value: Decimal,
+  unit: string,
+  limit: Decimal | null,
+  spanPct: Decimal | null = null,
+): Figure {
+  return figure(name, value, unit, { low: limit?.neg() ?? null, high: limit, spanPct });
+}
+
+/**
+ * `directions` holds, for each error past its limit, whether the loop reads low.
+ * Reading low delays a high trip. A tag with no stated direction is taken to trip both ways.
+ */
+function faultOf(directions: boolean[], parameters: Parameters, alwaysDangerous = false): Fault {
+  const trip = parameters.trip_direction;
+  const isSafe = !alwaysDangerous && directions.every((low) => trip === (low ? "low" : "high"));
+  return { mode: directions[0] ? "LOO" : "HIO", class: isSafe ? "safe" : "dangerous-undetected" };
+}
+
+export function judgeMeasurement({ step }: Item, values: Values, parameters: Parameters): Judgement {
+  const scale = new Scale(parameters);
+  const reference = readStored(values.reference);
+  const ma = readStored(values.ma);
+  const sis = readStored(values.sis);
+  if (!reference) return judgement("incomplete");
+  const ideal = scale.idealValue(reference);
+  if (!ideal) return judgement("incomplete", [], { problem: "reference-below-range" });
+  if (step.basis === "reading" && ideal.eq(0)) return judgement("incomplete", [], { problem: "reference-zero" });
+
+  const inBasis = (name: Figure["name"], error: Decimal, limit: Decimal | null = null) => {
+    const spanPct = scale.percentOfSpan(error);
+    if (step.basis === "span") return errorFigure(name, spanPct, PERCENT_OF_SPAN, limit, spanPct);
+    if (step.basis === "reading") {
+      return errorFigure(name, error.times(100).div(ideal.abs()), PERCENT_OF_READING, limit, spanPct);
+    }
+    return errorFigure(name, error, `${parameters.unit ?? ""}`, limit, spanPct);
+  };
+
+  const fromMa = ma && scale.valueFromMa(ma);
+  const fromSis = sis && scale.valueFromSis(sis);
+  const figures: Figure[] = [];
+  if (fromSis) figures.push(inBasis("total_error", ideal.minus(fromSis), resolve(step.limit, parameters)));
+  if (fromMa) figures.push(inBasis("transmitter_error", ideal.minus(fromMa)));
+  if (fromMa && fromSis) figures.push(inBasis("channel_error", fromMa.minus(fromSis)));
+  if (fromSis && figures[0]?.ok === false) {
+    return judgement("fail", figures, { fault: faultOf([fromSis.lt(ideal)], parameters) });
+  }
+  return judgement(ma && sis ? "pass" : "incomplete", figures);
+}
+
+export function judgeLoop({ step, point }: Item, values: Values, parameters: Parameters): Judgement {
+  const scale = new Scale(parameters);
+  const isAlarm = point?.alarm ?? false;
+  const commanded = readStored(values.commanded);
+  const ma = readStored(values.ma);
+  const sis = readStored(values.sis);
+  const figures: Figure[] = [];
+  const directions: boolean[] = [];
+
+  const add = (error: Figure, readsLow: boolean) => {
+    figures.push(error);
+    if (error.ok === false) directions.push(readsLow);
+  };
+  const addAgainstSis = (name: Figure["name"], current: Decimal | null, limit: Decimal | null) => {
+    if (!current || !sis) return;
+    const error = scale.percentOfSpan(scale.valueFromMa(current).minus(scale.valueFromSis(sis)));
+    add(errorFigure(name, error, PERCENT_OF_SPAN, limit, error), error.gt(0));
+  };
+
+  if (commanded && ma) {
+    add(
+      errorFigure("output_error", commanded.minus(ma), "mA", resolve(step.tolerance_ma, parameters)),
+      ma.lt(commanded) === scale.low.lt(scale.high),
+    );
+  }
+  // At an alarm level the count may be at the end of its scale.
+  addAgainstSis("channel_error", ma, isAlarm ? null : resolve(step.limit, parameters));
+  addAgainstSis("loop_error", commanded, null);
+
+  // A wrong alarm current can keep a fault from the SIS, whichever way the tag trips.
+  if (directions.length) return judgement("fail", figures, { fault: faultOf(directions, parameters, isAlarm) });
+  if (!commanded || !ma || !sis) return judgement("incomplete", figures);
+  if (!resolve(point?.ma, parameters)?.eq(commanded)) {
+    return judgement("deviation", figures, { problem: "other-current" });
+  }
+  return judgement("pass", figures);
+}

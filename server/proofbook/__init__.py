@@ -1,0 +1,1 @@
+"""Proof testing of safety instrumented systems."""

@@ -1,0 +1,1 @@
+"""Pure calculation: no web framework, no database, no clock."""

@@ -1,0 +1,60 @@
+"""Judging one item in one round, from the entries that answer it."""
+
+import re
+from collections.abc import Sequence
+
+from proofbook.core.decimals import read_stored
+from proofbook.core.evaluate.items import Item, resolve
+from proofbook.core.evaluate.judgement import figure, judgement
+from proofbook.core.evaluate.points import judge_loop, judge_measurement
+from proofbook.core.evaluate.shapes import Attempt, Entry, Judgement, Step
+from proofbook.core.parameters import Parameters
+
+_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
+
+
+def _judge_number(step: Step, text: str, parameters: Parameters) -> Judgement:
+    value = read_stored(text)
+    if value is None:
+        return judgement("incomplete")
+    low, high = resolve(step.get("min"), parameters), resolve(step.get("max"), parameters)
+    shown = figure("value", value, step["unit"], low=low, high=high)
+    return judgement(
+        step["on_outside"] if shown["ok"] is False else "pass", [shown], fault=step.get("failure")
+    )
+
+
+def _judge(item: Item, values: dict[str, str], answered_on: str, parameters: Parameters) -> Judgement:
+    step, value = item.step, values.get("value", "")
+    if item.missing:
+        return judgement("incomplete", problem="missing-parameter")
+    match step["kind"]:
+        case "measurement":
+            return judge_measurement(item, values, parameters)
+        case "loop":
+            return judge_loop(item, values, parameters)
+        case "number":
+            return _judge_number(step, value, parameters)
+        case "check" if value in ("yes", "no"):
+            return judgement("pass" if value == "yes" else step["on_no"], fault=step.get("failure"))
+        case "date" if _DATE.fullmatch(value):
+            has_expired = step["expires"] and value < answered_on
+            return judgement("deviation", problem="expired") if has_expired else judgement("pass")
+        case "confirm" if value == "done":
+            return judgement("pass")
+        case "text" if value:
+            return judgement("pass")
+    return judgement("incomplete")
+
+
+def attempt_of(
+    item: Item, round_number: int, entries: Sequence[Entry], parameters: Parameters, *, was_forced: bool
+) -> Attempt:
+    """`entries` are the answers and skips of this item and round. A later answer corrects an earlier one."""
+    answers = [entry for entry in entries if entry["type"] == "answer" and entry["field"] in item.fields]
+    values = {entry["field"]: entry["value"] for entry in answers}
+    answered_on = answers[0]["at"][:10] if answers else ""
+    judged = judgement("pass") if was_forced else _judge(item, values, answered_on, parameters)
+    reasons = [entry["reason"] for entry in entries if entry["type"] == "skip"]
+    skipped = reasons[-1] if reasons and judged["outcome"] == "incomplete" else None
+    return {**judged, "round": round_number, "values": values, "skipped": skipped}

@@ -1,0 +1,92 @@
+"""From a record's log to its as-found and as-left verdicts."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from decimal import localcontext
+
+from proofbook.core.decimals import EXACT
+from proofbook.core.evaluate.attempts import attempt_of
+from proofbook.core.evaluate.items import Item, items_of
+from proofbook.core.evaluate.shapes import (
+    VERDICTS,
+    Attempt,
+    Entry,
+    Finding,
+    ItemResult,
+    Procedure,
+    Results,
+    Verdict,
+)
+from proofbook.core.failures import CLASSES
+from proofbook.core.parameters import Parameters
+
+
+def worst(verdicts: Iterable[Verdict]) -> Verdict:
+    return min(verdicts, key=VERDICTS.index, default="incomplete")
+
+
+def rounds_of(item: Item, repairs: list[list[str]]) -> list[int]:
+    """An adjustment moves every point, so the points of a step are repeated together."""
+
+    def is_named(key: str) -> bool:
+        return key == item.key or (item.point is not None and key.startswith(f"{item.step['id']}/"))
+
+    return [0] + [n for n, keys in enumerate(repairs, 1) if any(map(is_named, keys))]
+
+
+def _as_left(attempts: list[Attempt]) -> Verdict:
+    """A failure stands until a later attempt is carried through."""
+    finished = [attempt["outcome"] for attempt in attempts if attempt["outcome"] != "incomplete"]
+    return "fail" if finished[-1:] == ["fail"] else attempts[-1]["outcome"]
+
+
+def _findings(items: list[Item], results: list[ItemResult]) -> list[Finding]:
+    """One fault often fails several items: a step takes its worst class, and alike steps merge."""
+    by_step: dict[tuple[str, int | None], Finding] = {}
+    for item, result in zip(items, results, strict=True):
+        for fault in (attempt["fault"] for attempt in result["attempts"] if attempt["fault"]):
+            found = by_step.setdefault(
+                (item.step["id"], item.channel), {**fault, "channel": item.channel, "items": []}
+            )
+            if CLASSES.index(fault["class"]) < CLASSES.index(found["class"]):
+                found["mode"], found["class"] = fault["mode"], fault["class"]
+            if item.key not in found["items"]:
+                found["items"].append(item.key)
+    merged: dict[tuple[int | None, str], Finding] = {}
+    for found in by_step.values():
+        first = merged.setdefault((found["channel"], found["class"]), found)
+        if first is not found:
+            first["items"] += found["items"]
+    return list(merged.values())
+
+
+def evaluate(procedure: Procedure, parameters: Parameters, entries: Sequence[Entry]) -> Results:
+    items = items_of(procedure, parameters)
+    repairs = [entry["repeat"] for entry in entries if entry["type"] == "repair"]
+    forces = [entry for entry in entries if entry["type"] == "force"]
+    ever_on = {entry["force"] for entry in forces if entry["on"]}
+    forces_on = [key for key, is_on in {entry["force"]: entry["on"] for entry in forces}.items() if is_on]
+    answers: dict[tuple[str, int], list[Entry]] = defaultdict(list)
+    for entry in entries:
+        if entry["type"] in ("answer", "skip"):
+            answers[entry["item"], entry["round"]].append(entry)
+
+    results: list[ItemResult] = []
+    with localcontext(EXACT):
+        for item in items:
+            was_forced = item.step["kind"] == "force" and item.key in ever_on
+            attempts = [
+                attempt_of(item, n, answers[item.key, n], parameters, was_forced=was_forced)
+                for n in rounds_of(item, repairs)
+            ]
+            as_found, as_left = attempts[0]["outcome"], _as_left(attempts)
+            results.append({"key": item.key, "attempts": attempts, "as_found": as_found, "as_left": as_left})
+
+    as_left = worst(result["as_left"] for result in results)
+    return {
+        "as_found": worst(result["as_found"] for result in results),
+        "as_left": worst([as_left, "deviation"]) if forces_on else as_left,
+        "items": results,
+        "findings": _findings(items, results),
+        "forces_on": forces_on,
+    }

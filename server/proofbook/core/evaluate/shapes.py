@@ -1,0 +1,135 @@
+"""The JSON that goes into and comes out of an evaluation. See docs/procedures.md and docs/records.md."""
+
+from typing import Literal, NotRequired, TypedDict, get_args
+
+from proofbook.core.failures import FailureClass
+
+Verdict = Literal["fail", "incomplete", "deviation", "pass"]
+# A record takes the first of these that any of its items has.
+VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
+PASSING: tuple[Verdict, ...] = ("deviation", "pass")
+
+StepKind = Literal["confirm", "check", "number", "text", "date", "measurement", "loop", "force"]
+Basis = Literal["span", "reading", "absolute"]
+ForceKind = Literal["force", "bypass", "simulation", "fuse"]
+Text = dict[str, str]
+
+Fault = TypedDict("Fault", {"mode": str, "class": FailureClass})
+
+
+class Bound(TypedDict, total=False):
+    """A figure: the tag's `parameter` if the tag has it, else `value`."""
+
+    parameter: str
+    value: str
+    optional: bool
+
+
+class Point(TypedDict, total=False):
+    title: Text
+    value: str
+    percent: str
+    ma: Bound
+    alarm: bool
+
+
+class Step(TypedDict):
+    id: str
+    kind: StepKind
+    section: Literal["prepare", "test", "restore"]
+    title: Text
+    help: NotRequired[Text]
+    show: NotRequired[str]
+    when: NotRequired[str]
+    each: NotRequired[str]
+    on_no: NotRequired[Verdict]
+    on_outside: NotRequired[Verdict]
+    failure: NotRequired[Fault]
+    unit: NotRequired[str]
+    min: NotRequired[Bound]
+    max: NotRequired[Bound]
+    stopwatch: NotRequired[bool]
+    expires: NotRequired[bool]
+    points: NotRequired[list[Point]]
+    limit: NotRequired[Bound]
+    basis: NotRequired[Basis]
+    tolerance_ma: NotRequired[Bound]
+    force: NotRequired[ForceKind]
+
+
+class Procedure(TypedDict):
+    format: int
+    id: str
+    version: int
+    title: Text
+    minutes: int
+    tools: list[Text]
+    steps: list[Step]
+
+
+class Entry(TypedDict):
+    """One line of a record's log. Its `type` decides which other keys it has."""
+
+    type: Literal["answer", "skip", "repair", "force", "note", "photo", "instrument"]
+    by: str
+    at: str
+    item: NotRequired[str]
+    round: NotRequired[int]
+    field: NotRequired[str]
+    value: NotRequired[str]
+    reason: NotRequired[str]
+    text: NotRequired[str]
+    repeat: NotRequired[list[str]]
+    force: NotRequired[str]
+    kind: NotRequired[ForceKind]
+    on: NotRequired[bool]
+    sha256: NotRequired[str]
+
+
+class Figure(TypedDict):
+    """A computed value beside its limits. `ok` is None when it is shown but not judged."""
+
+    name: str
+    value: str
+    unit: str
+    low: str | None
+    high: str | None
+    ok: bool | None
+    span_pct: str | None
+
+
+class Judgement(TypedDict):
+    outcome: Verdict
+    figures: list[Figure]
+    problem: str | None
+    fault: Fault | None
+
+
+class Attempt(Judgement):
+    """An item in one round: round 0 is as found, round n follows the nth repair."""
+
+    round: int
+    values: dict[str, str]
+    skipped: str | None
+
+
+class ItemResult(TypedDict):
+    key: str
+    attempts: list[Attempt]
+    as_found: Verdict
+    as_left: Verdict
+
+
+class Finding(Fault):
+    """One suggested failure. `channel` counts from 1; None takes all of the tag's channels."""
+
+    channel: int | None
+    items: list[str]
+
+
+class Results(TypedDict):
+    as_found: Verdict
+    as_left: Verdict
+    items: list[ItemResult]
+    findings: list[Finding]
+    forces_on: list[str]

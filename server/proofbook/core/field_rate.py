@@ -1,0 +1,71 @@
+"""A pool's dangerous undetected failure rate, updated by what its tests have found."""
+
+import math
+from dataclasses import dataclass
+from datetime import datetime
+
+REFUTING_FAILURES = 2
+REFUTING_PROBABILITY = 0.05
+# From about this many hours, field data can stand without the design rate.
+STANDALONE_HOURS = 3e6
+
+
+@dataclass(frozen=True, kw_only=True)
+class Evidence:
+    """`failures` dangerous undetected failures in `hours` of channel service. Rates are per hour.
+
+    The prior is a gamma distribution of shape 1 on the original design rate.
+
+    >>> f"{Evidence(design_lambda_du=1e-6, failures=1, hours=400_000).as_operated:.3e}"
+    '1.429e-06'
+    """
+
+    design_lambda_du: float
+    failures: int
+    hours: float
+    adopted_lambda_du: float | None = None
+
+    @property
+    def expected_failures(self) -> float:
+        return self.design_lambda_du * self.hours
+
+    @property
+    def updated(self) -> float | None:
+        """(1 + x) / (1/λ0 + t); None without hours."""
+        if self.hours <= 0:
+            return None
+        return (1 + self.failures) * self.design_lambda_du / (1 + self.expected_failures)
+
+    @property
+    def is_refuted(self) -> bool:
+        """Whether the design rate would give this many failures less than 5 % of the time."""
+        if self.failures < REFUTING_FAILURES or self.hours <= 0:
+            return False
+        mean = self.expected_failures
+        if mean == 0:
+            return True
+        fewer = sum(math.exp(k * math.log(mean) - mean - math.lgamma(k + 1)) for k in range(self.failures))
+        return 1 - fewer < REFUTING_PROBABILITY
+
+    @property
+    def as_operated(self) -> float:
+        """What was seen once the design rate is refuted; else the higher of adopted and updated."""
+        if self.is_refuted:
+            return self.failures / self.hours
+        return max(self.adopted_lambda_du or self.design_lambda_du, self.updated or 0.0)
+
+
+def hours_between(start: datetime, end: datetime) -> float:
+    return max(0.0, (end - start).total_seconds() / 3600)
+
+
+def observed_hours(
+    *, start: datetime, last_full_test: datetime | None, last_seen: datetime | None, coverage: float
+) -> float:
+    """One channel's hours of evidence.
+
+    They end at `last_seen`, its latest test or dangerous failure: later faults would still be hidden.
+    Hours after the latest full test count in proportion to the partial test's coverage.
+    """
+    fully_seen = max(start, last_full_test or start)
+    return hours_between(start, fully_seen) + coverage * hours_between(fully_seen, last_seen or start)

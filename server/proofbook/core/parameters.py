@@ -1,0 +1,25 @@
+"""The tag parameters that procedures can refer to."""
+
+from collections.abc import Mapping
+
+Parameters = Mapping[str, str | list[str]]
+
+RANGE = ("range_low", "range_high")
+SIS_SCALE = ("sis_raw_low", "sis_ma_low", "sis_raw_high", "sis_ma_high")
+
+NUMBERS = (
+    *RANGE,
+    *SIS_SCALE,
+    "ma_tolerance",
+    "alarm_low_ma",
+    "alarm_high_ma",
+    "trip_value",
+    "error_limit",
+    "stroke_time_s",
+)
+LISTS = ("channels", "horns", "lamps")
+SWITCHES = ("fault_check",)
+CHOICES = {"transfer": ("linear", "sqrt"), "trip_direction": ("high", "low", "both")}
+TEXTS = ("unit", "program_checksum")
+
+ALL = (*NUMBERS, *LISTS, *SWITCHES, *CHOICES, *TEXTS)

@@ -1,0 +1,126 @@
+"""A safety function as a series of voted groups: its figure, and the SIL that it achieves."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from proofbook.core import sil
+from proofbook.core.pfd import Channel, Part, Vote, group_pfd, group_pfh
+
+Binding = Literal["pfd", "architecture", "device"]
+Caution = Literal["beyond-equations", "beyond-declared-interval"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Declared:
+    """A maker's PFD or PFH for a whole group. It grows in proportion beyond `valid_for_h`."""
+
+    figure: float
+    valid_for_h: float
+    # With a channel down the figure no longer holds, and is only a floor for the equations.
+    is_degraded: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Member:
+    channel: Channel
+    sff_percent: float | None = None
+    element_type: str = "B"
+    sil_limit: int | None = None
+
+    @property
+    def assured_sff_percent(self) -> float:
+        """Where the maker states none, the detected share of dangerous failures: a lower bound."""
+        if self.sff_percent is not None:
+            return self.sff_percent
+        lambda_d = self.channel.lambda_du + self.channel.lambda_dd
+        return 100 * self.channel.lambda_dd / lambda_d if lambda_d else 0.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Group:
+    name: str
+    part: Part
+    vote: Vote
+    members: tuple[Member, ...]
+    beta: float
+    beta_d: float
+    declared: Declared | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class GroupResult:
+    group: Group
+    figure: float
+    worst: Member
+    architecture_sil: int
+    device_sil: int
+    cautions: tuple[Caution, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Verification:
+    """`figure` is a PFD in low demand and a PFH in high demand. `sil` is its band alone."""
+
+    figure: float
+    sil: int
+    achieved_sil: int
+    binds: Binding
+    groups: tuple[GroupResult, ...]
+
+    @property
+    def is_protected(self) -> bool:
+        return all(result.group.vote.fault_tolerance >= 0 for result in self.groups)
+
+
+def _figure(group: Group, channel: Channel, mode: sil.Mode) -> float:
+    equation = group_pfd if mode == "low-demand" else group_pfh
+    computed = equation(group.vote, channel, beta=group.beta, beta_d=group.beta_d)
+    if group.declared is None or group.vote.fault_tolerance < 0:
+        return computed
+    declared = min(
+        1.0, group.declared.figure * max(1.0, channel.test_interval_h / group.declared.valid_for_h)
+    )
+    return max(declared, computed) if group.declared.is_degraded else declared
+
+
+def _verify_group(group: Group, mode: sil.Mode, route: sil.Route) -> GroupResult:
+    # A group of unlike members takes its worst member's figures.
+    worst = max(group.members, key=lambda member: _figure(group, member.channel, mode))
+    cautions: list[Caution] = []
+    if group.declared and worst.channel.test_interval_h > group.declared.valid_for_h:
+        cautions.append("beyond-declared-interval")
+    if not group.declared and any(member.channel.is_beyond_equations for member in group.members):
+        cautions.append("beyond-equations")
+    return GroupResult(
+        group=group,
+        figure=_figure(group, worst.channel, mode),
+        worst=worst,
+        architecture_sil=min(
+            sil.architecture_limit(
+                fault_tolerance=group.vote.fault_tolerance,
+                route=route,
+                mode=mode,
+                sff_percent=member.assured_sff_percent,
+                element_type=member.element_type,
+            )
+            for member in group.members
+        ),
+        device_sil=min(member.sil_limit or sil.HIGHEST_SIL for member in group.members),
+        cautions=tuple(cautions),
+    )
+
+
+def verify(groups: Sequence[Group], *, mode: sil.Mode, route: sil.Route) -> Verification:
+    """The figure is the sum over the groups. The SIL is the lowest that figure, route and devices allow."""
+    results = tuple(_verify_group(group, mode, route) for group in groups)
+    figure = min(1.0, sum(result.figure for result in results))
+    allowed: dict[Binding, int] = {
+        "pfd": sil.band(figure, mode),
+        "architecture": min(result.architecture_sil for result in results),
+        "device": min(result.device_sil for result in results),
+    }
+    binds = min(allowed, key=lambda limit: allowed[limit])
+    return Verification(
+        figure=figure, sil=allowed["pfd"], achieved_sil=allowed[binds], binds=binds, groups=results
+    )
