@@ -1,0 +1,1 @@
+"""Users and tablets: who they are, and what they may do."""

@@ -1,0 +1,133 @@
+"""Puts the parts together as one Flask application."""
+
+import os
+from datetime import timedelta
+from typing import Any
+
+import flask_smorest
+from flask import Flask, has_request_context, request, session
+from flask_babel import Babel
+from flask_login import current_user
+from flask_wtf import CSRFProtect
+from sqlalchemy import text
+
+from proofbook import resources
+from proofbook.accounts import guard, user_views
+from proofbook.accounts import views as account_views
+from proofbook.audit import views as audit_views
+from proofbook.certificates import views as certificate_views
+from proofbook.office import outages, tags, today
+from proofbook.plant.settings import find_plant
+from proofbook.records import failure_views, quarantine_views
+from proofbook.records import views as record_views
+from proofbook.reliability import views as reliability_views
+from proofbook.storage.database import db, make_durable
+from proofbook.storage.folder import DataFolder
+from proofbook.sync import views as tablet_views
+from proofbook.sync.api import api
+from proofbook.sync.schemas import ErrorSchema
+from proofbook.web import errors, formats, headers, labels
+from proofbook.web.access import public
+
+LARGEST_REQUEST_BYTES = 25_000_000
+SESSION_IDLE_LIMIT = timedelta(hours=8)
+
+_VIEWS = (
+    account_views,
+    user_views,
+    audit_views,
+    record_views,
+    failure_views,
+    quarantine_views,
+    certificate_views,
+    reliability_views,
+    tablet_views,
+    today,
+    tags,
+    outages,
+)
+
+
+class Api(flask_smorest.Api):  # type: ignore[misc]
+    ERROR_SCHEMA = ErrorSchema
+
+    def _register_error_handlers(self) -> None:
+        """web/errors.py answers for the whole application."""
+
+
+def _language() -> str | None:
+    plant = find_plant()
+    fallback = plant.language if plant else "en"
+    if not has_request_context():
+        return None
+    chosen = (current_user.is_authenticated and current_user.language) or session.get("language")
+    return chosen or request.accept_languages.best_match(formats.LANGUAGES, fallback)
+
+
+def _time_zone() -> str:
+    plant = find_plant()
+    return plant.time_zone if plant else "UTC"
+
+
+def _set_up_templates(app: Flask) -> None:
+    Babel(app, locale_selector=_language, timezone_selector=_time_zone)
+    app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
+    app.jinja_env.filters.update({each.__name__: each for each in (*formats.FILTERS, labels.label)})
+    app.jinja_env.globals.update(
+        plant=find_plant, language=formats.language, languages=formats.LANGUAGES, tone_of=labels.tone_of
+    )
+
+
+@public
+def healthz() -> dict[str, str]:
+    db.session.execute(text("SELECT 1"))
+    return {"status": "ok"}
+
+
+def create_app(folder: DataFolder, **settings: Any) -> Flask:
+    app = Flask(
+        "proofbook",
+        root_path=str(resources.PACKAGE),
+        template_folder="web/templates",
+        static_folder="web/static",
+        static_url_path="/static",
+    )
+    app.config.update(
+        DATA_FOLDER=DataFolder(folder.path.resolve()),
+        IS_DEMO=False,
+        HAS_OWN_AUTHORITY=False,
+        TABLET_URL=None,
+        SECRET_KEY=folder.session_key(),
+        SQLALCHEMY_DATABASE_URI=os.environ.get("PROOFBOOK_DATABASE_URL") or folder.database_url,
+        MAX_CONTENT_LENGTH=LARGEST_REQUEST_BYTES,
+        PERMANENT_SESSION_LIFETIME=SESSION_IDLE_LIMIT,
+        SESSION_COOKIE_NAME="proofbook",
+        SESSION_COOKIE_SAMESITE="Lax",
+        # The token lasts as long as the session: a form left open over lunch still goes through.
+        WTF_CSRF_TIME_LIMIT=None,
+        # The token is enough, and a proxy may change the host that the referrer is compared with.
+        WTF_CSRF_SSL_STRICT=False,
+        API_TITLE="Proofbook",
+        API_VERSION="1",
+        OPENAPI_VERSION="3.0.3",
+        OPENAPI_URL_PREFIX=api.url_prefix,
+        API_SPEC_OPTIONS={
+            "security": [{"tablet": []}],
+            "components": {"securitySchemes": {"tablet": {"type": "http", "scheme": "bearer"}}},
+        },
+    )
+    app.config.update(settings)
+    db.init_app(app)
+    with app.app_context():
+        make_durable(db.engine)
+    guard.register(app)
+    # The API takes no cookies, so nothing can be forged with them.
+    CSRFProtect(app).exempt(api)
+    errors.register(app)
+    app.after_request(headers.protect)
+    _set_up_templates(app)
+    app.add_url_rule("/healthz", view_func=healthz)
+    Api(app).register_blueprint(api)
+    for module in _VIEWS:
+        app.register_blueprint(module.pages)
+    return app

@@ -1,0 +1,1 @@
+"""The audit trail, and the transaction in which every change joins it."""

@@ -1,0 +1,55 @@
+import hashlib
+import json
+from datetime import UTC, datetime
+
+from sqlalchemy.orm import Mapped, mapped_column
+
+from proofbook.storage.database import Model, Sha256
+
+
+class AuditHead(Model):
+    """One row: the end of the chain. Writers lock it, so entries commit in the order of their numbers."""
+
+    __tablename__ = "audit_head"
+
+    id: Mapped[int] = mapped_column(primary_key=True, autoincrement=False)
+    number: Mapped[int]
+    hash: Mapped[Sha256]
+
+
+class AuditEntry(Model):
+    """Append-only. `before` and `after` are JSON, kept as the text that was hashed."""
+
+    __tablename__ = "audit_entries"
+
+    number: Mapped[int] = mapped_column(primary_key=True, autoincrement=False)
+    at: Mapped[datetime]
+    actor_id: Mapped[str | None]
+    actor_name: Mapped[str]
+    action: Mapped[str]
+    subject_kind: Mapped[str]
+    subject_id: Mapped[str] = mapped_column(index=True)
+    subject_name: Mapped[str]
+    tag_id: Mapped[str | None]
+    before: Mapped[str]
+    after: Mapped[str]
+    reason: Mapped[str]
+    hash: Mapped[Sha256]
+
+    def hash_after(self, previous_hash: str) -> str:
+        content = [
+            previous_hash,
+            self.number,
+            self.at.astimezone(UTC).isoformat(timespec="microseconds"),
+            self.actor_id,
+            self.actor_name,
+            self.action,
+            self.subject_kind,
+            self.subject_id,
+            self.subject_name,
+            self.tag_id,
+            self.before,
+            self.after,
+            self.reason,
+        ]
+        return hashlib.sha256(json.dumps(content).encode()).hexdigest()

@@ -1,0 +1,106 @@
+"""Making a change: one transaction, with its audit entry inside."""
+
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any, Protocol, TypeVar
+
+from sqlalchemy import update
+
+from proofbook import clock
+from proofbook.audit.models import AuditEntry, AuditHead
+from proofbook.storage.database import Model, db
+
+Row = TypeVar("Row", bound=Model)
+
+
+class Actor(Protocol):
+    """A user or a tablet. None stands for the program itself."""
+
+    @property
+    def id(self) -> str: ...
+
+    @property
+    def name(self) -> str: ...
+
+
+@contextmanager
+def transaction() -> Iterator[None]:
+    """Writers take turns, and rows read inside are fresh. An inner transaction joins the outer one."""
+    session = db.session
+    if "audit_head" in session.info:
+        yield
+        return
+    session.rollback()
+    try:
+        session.execute(update(AuditHead).values(number=AuditHead.number))
+        session.info["audit_head"] = head()
+        yield
+        session.commit()
+    except BaseException:
+        session.rollback()
+        raise
+    finally:
+        session.info.pop("audit_head", None)
+
+
+def head() -> AuditHead:
+    return db.session.get_one(AuditHead, 1)
+
+
+def _as_json(row: Model, values: dict[str, Any] | None) -> str:
+    secret = {column.name for column in row.__table__.columns if column.info.get("secret")}
+    shown = {key: "…" if key in secret and value else value for key, value in (values or {}).items()}
+    return json.dumps(shown, default=str, ensure_ascii=False, sort_keys=True) if shown else ""
+
+
+def log(
+    actor: Actor | None,
+    action: str,
+    row: Any,
+    *,
+    before: dict[str, Any] | None = None,
+    after: dict[str, Any] | None = None,
+    reason: str = "",
+) -> None:
+    """An entry about a row with a `tag_id` also tells tablets to fetch that tag again."""
+    end: AuditHead = db.session.info["audit_head"]
+    entry = AuditEntry(
+        number=end.number + 1,
+        at=clock.now(),
+        actor_id=actor.id if actor else None,
+        actor_name=actor.name if actor else "",
+        action=action,
+        subject_kind=row.__tablename__,
+        subject_id=str(row.id),
+        subject_name=row.name,
+        tag_id=getattr(row, "tag_id", None),
+        before=_as_json(row, before),
+        after=_as_json(row, after),
+        reason=reason,
+    )
+    entry.hash = entry.hash_after(end.hash)
+    end.number, end.hash = entry.number, entry.hash
+    db.session.add(entry)
+
+
+def add(actor: Actor | None, row: Row, *, reason: str = "") -> Row:
+    db.session.add(row)
+    db.session.flush()
+    values = {column.name: getattr(row, column.name) for column in row.__table__.columns}
+    kept = {key: value for key, value in values.items() if key != "id" and value not in (None, "")}
+    log(actor, "created", row, after=kept, reason=reason)
+    return row
+
+
+def change(
+    actor: Actor | None, row: Model, values: dict[str, Any], *, action: str = "changed", reason: str = ""
+) -> bool:
+    """Sets the columns that differ, and says whether any did."""
+    after = {key: value for key, value in values.items() if getattr(row, key) != value}
+    before = {key: getattr(row, key) for key in after}
+    for key, value in after.items():
+        setattr(row, key, value)
+    if after:
+        log(actor, action, row, before=before, after=after, reason=reason)
+    return bool(after)

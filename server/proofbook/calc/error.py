@@ -1,0 +1,159 @@
+"""`proofbook calc error`: measurement points judged by the evaluator that judges records."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import Any, get_args
+
+from marshmallow import ValidationError, validates_schema
+from rich.console import RenderableType
+from rich.table import Column, Table
+from rich.text import Text
+
+from proofbook.core.decimals import shorten
+from proofbook.core.evaluate import evaluate
+from proofbook.core.evaluate.shapes import Attempt, Basis, Entry, Procedure, Results, Step
+from proofbook.core.parameters import CHOICES, SIS_SCALE
+from proofbook.documents.fields import Choice, Items, Nested, Reading, StrictSchema, Words
+
+_ERRORS = ("total_error", "transmitter_error", "channel_error")
+_UNUSABLE_REFERENCE = {
+    "reference-zero": "A limit in percent of reading needs a reference other than 0.",
+    "reference-below-range": "With sqrt transfer, the reference cannot lie before the start of the range.",
+}
+
+
+class RangeSchema(StrictSchema):
+    low = Reading(required=True)
+    high = Reading(required=True)
+    unit = Words(load_default="")
+
+    @validates_schema
+    def has_span(self, given: dict[str, str], **_context: Any) -> None:
+        if Decimal(given["low"]) == Decimal(given["high"]):
+            raise ValidationError("This equals low, so the range has no span.", "high")
+
+
+class LimitSchema(StrictSchema):
+    value = Reading(required=True)
+    basis = Choice(get_args(Basis), required=True)
+
+    @validates_schema
+    def is_not_negative(self, given: dict[str, str], **_context: Any) -> None:
+        if Decimal(given["value"]) < 0:
+            raise ValidationError("A limit holds on both sides: give it without a sign.", "value")
+
+
+class SisScaleSchema(StrictSchema):
+    raw = Items(Reading(), fewest=2, most=2, required=True)
+    ma = Items(Reading(), fewest=2, most=2, required=True)
+
+    @validates_schema
+    def has_two_points(self, given: dict[str, list[str]], **_context: Any) -> None:
+        for key, (first, second) in given.items():
+            if Decimal(first) == Decimal(second):
+                raise ValidationError("The two ends of the scale are the same.", key)
+
+
+class PointSchema(StrictSchema):
+    reference = Reading(required=True)
+    ma = Reading(required=True)
+    sis = Reading(required=True)
+
+
+class CaseSchema(StrictSchema):
+    name = Words(load_default="")
+    range = Nested(RangeSchema, required=True)
+    limit = Nested(LimitSchema, required=True)
+    transfer = Choice(CHOICES["transfer"], load_default="linear")
+    sis_scale = Nested(SisScaleSchema)
+    points = Items(Nested(PointSchema), required=True)
+
+    @validates_schema
+    def has_usable_references(self, case: dict[str, Any], **_context: Any) -> None:
+        for n, item in enumerate(_evaluate(case)["items"]):
+            if problem := item["attempts"][0]["problem"]:
+                raise ValidationError({"points": {n: {"reference": [_UNUSABLE_REFERENCE[problem]]}}})
+
+
+def _evaluate(case: dict[str, Any]) -> Results:
+    span = case["range"]
+    parameters = {"range_low": span["low"], "range_high": span["high"], "unit": span["unit"]}
+    parameters["transfer"] = case["transfer"]
+    if scale := case.get("sis_scale"):
+        ends = (scale["raw"][0], scale["ma"][0], scale["raw"][1], scale["ma"][1])
+        parameters.update(zip(SIS_SCALE, ends, strict=True))
+    step: Step = {
+        "id": "points",
+        "kind": "measurement",
+        "section": "test",
+        "title": {},
+        "points": [{"value": point["reference"]} for point in case["points"]],
+        "limit": {"value": case["limit"]["value"]},
+        "basis": case["limit"]["basis"],
+    }
+    procedure: Procedure = {
+        "format": 1,
+        "id": "",
+        "version": 1,
+        "title": {},
+        "minutes": 0,
+        "tools": [],
+        "steps": [step],
+    }
+    entries: list[Entry] = [
+        {
+            "type": "answer",
+            "by": "",
+            "at": "",
+            "item": f"points/{n}",
+            "round": 0,
+            "field": field,
+            "value": value,
+        }
+        for n, point in enumerate(case["points"], 1)
+        for field, value in point.items()
+    ]
+    return evaluate(procedure, parameters, entries)
+
+
+def _point(attempt: Attempt) -> dict[str, Any]:
+    total = attempt["figures"][0]
+    return {
+        **attempt["values"],
+        **{f"{figure['name']}_pct": float(figure["span_pct"] or 0) for figure in attempt["figures"]},
+        "judged": {"error": total["value"], "limit": total["high"], "unit": total["unit"]},
+        "verdict": attempt["outcome"],
+    }
+
+
+def calculate(case: dict[str, Any]) -> dict[str, Any]:
+    results = _evaluate(case)
+    points = [_point(item["attempts"][0]) for item in results["items"]]
+    return {"name": case["name"], "verdict": results["as_found"], "points": points}
+
+
+def describe(result: dict[str, Any]) -> Iterator[RenderableType]:
+    headings = (
+        "Reference",
+        "mA",
+        "SIS",
+        "Total\n% span",
+        "Transm.\n% span",
+        "Channel\n% span",
+        "Error (limit)",
+    )
+    table = Table(
+        *(Column(heading, justify="right") for heading in headings), "", box=None, padding=(0, 0, 0, 1)
+    )
+    for point in result["points"]:
+        error, limit, unit = point["judged"].values()
+        table.add_row(
+            point["reference"],
+            point["ma"],
+            point["sis"],
+            *(f"{point[f'{name}_pct']:.3f}" for name in _ERRORS),
+            Text(f"{shorten(error, low=f'-{limit}', high=limit, places=3)} (±{limit} {unit})"),
+            point["verdict"],
+        )
+    yield table
+    yield f" Verdict: {result['verdict']}. Total error = reference − value from the SIS."

@@ -1,0 +1,187 @@
+"""A record laid out as a certificate."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from flask_babel import gettext as _
+from reportlab.graphics.shapes import Drawing, PolyLine
+from reportlab.lib.units import mm
+from reportlab.platypus import Flowable, KeepTogether, Paragraph, Spacer
+
+from proofbook.certificates.typesetting import (
+    BAD,
+    DOUBT,
+    GOOD,
+    INK,
+    MUTED,
+    SHADE,
+    facts_table,
+    heading,
+    table,
+    text,
+)
+from proofbook.core.evaluate.shapes import Verdict
+from proofbook.plant.settings import current_plant
+from proofbook.records.flags import FLAGS
+from proofbook.records.format import SIGNATURE_BOX
+from proofbook.records.report import Report
+from proofbook.records.report_tables import Table
+from proofbook.web.formats import moment
+from proofbook.web.labels import label
+
+_MARKS = {"pass": ("✓", GOOD), "deviation": ("△", DOUBT), "incomplete": ("○", DOUBT), "fail": ("✗", BAD)}
+# The rest can be read from the tables.
+_FLAGS_SHOWN = (
+    "evaluators-disagree",
+    "amendment-altered",
+    "force-on",
+    "doubtful-clock",
+    "parameters-changed",
+    "old-procedure",
+)
+
+
+def verdict_text(verdict: Verdict, *, kind: str = "verdict", size: float = 8) -> Paragraph:
+    mark, colour = _MARKS[verdict]
+    return text(
+        f"{mark}\N{NO-BREAK SPACE}{label(verdict, kind)}",
+        size=size,
+        bold=verdict != "pass" or size > 8,
+        colour=colour,
+    )
+
+
+def _small(words: str, *, right: bool = False) -> Paragraph:
+    return text(words, size=7, colour=MUTED, right=right)
+
+
+def _verdicts(report: Report) -> Iterator[Flowable]:
+    found, left = report.record.as_found, report.record.as_left
+    if found and left:
+        cells = [
+            [_small(name), verdict_text(verdict, size=13)]
+            for name, verdict in ((_("As found"), found), (_("As left"), left))
+        ]
+        padding = [(f"{side}PADDING", (0, 0), (-1, -1), 7) for side in ("LEFT", "TOP", "BOTTOM")]
+        yield table([cells], (1, 1), style=padding)
+
+
+def _steps(steps: Table) -> Iterator[Flowable]:
+    is_readings = bool(steps.title)
+    headings = [_small(each, right=is_readings and n > 0) for n, each in enumerate(steps.headings)]
+    rows: list[list[Any]] = [[*headings, _small(_("Result")), *([] if is_readings else [_small(_("By"))])]]
+    style: list[Any] = [("LEFTPADDING", (len(headings), 0), (len(headings), -1), 8)]
+    for row in steps.rows:
+        cells = [text(cell, size=8, right=is_readings and n > 0) for n, cell in enumerate(row.cells)]
+        rows.append(
+            [
+                *cells,
+                verdict_text(row.outcome, kind="outcome"),
+                *([] if is_readings else [_small(row.signed)]),
+            ]
+        )
+        if remarks := [*([row.signed] if is_readings and row.signed else []), *row.remarks]:
+            below = len(rows)
+            style += [("SPAN", (0, below), (-1, below)), ("TOPPADDING", (0, below), (-1, below), 0)]
+            style += [("LINEBELOW", (0, below - 1), (-1, below - 1), 0.6, "white")]
+            rows.append([text("\n".join(remarks), size=7, colour=INK if row.remarks else MUTED)])
+    if is_readings:
+        yield from heading(steps.title, size=8.5)
+    widths = [0.7 if each == _("Limit") else 1.15 for each in steps.headings[1:]]
+    yield table(rows, (1.4, *widths, 1.6) if is_readings else (4.3, 1.7, 1.6, 2.9), style=style)
+
+
+def _failures(report: Report) -> Iterator[Flowable]:
+    yield from heading(_("Failures"))
+    if not report.sightings:
+        yield text(_("None were found."))
+        return
+    rows = [[_small(each) for each in (_("Found"), _("Failure mode"), _("Class"), _("Repair"))]]
+    for sighting in report.sightings:
+        failure = sighting.failure
+        state = _("confirmed") if failure.confirmed_at else _("suggested")
+        cells = (
+            "\n".join([moment(sighting.seen_at), *report.failed_steps(sighting)]),
+            f"{label(failure.mode, 'mode')} ({failure.mode})",
+            f"{label(failure.failure_class, 'class')} ({state})",
+            report.repairs_of(sighting) or _("Not repaired in this test"),
+        )
+        rows.append([text(cell, size=8) for cell in cells])
+    yield table(rows, (3, 2, 2, 3))
+
+
+def _forces(report: Report) -> Iterator[Flowable]:
+    if report.forces:
+        yield from heading(_("Forces and bypasses"))
+        rows = [[_small(each) for each in (_("What"), _("On"), _("Off"))]]
+        for what, on, off in report.forces:
+            rows.append(
+                [
+                    text(what, size=8),
+                    _small(on),
+                    _small(off) if off else text(_("Still on"), bold=True, colour=BAD),
+                ]
+            )
+        yield table(rows, (4.7, 2.9, 2.9))
+    if handover := report.content.signature.handover:
+        yield facts_table([(_("Handover note"), handover)])
+
+
+def _remarks(report: Report) -> Iterator[Flowable]:
+    if report.remarks:
+        yield from heading(_("Notes and photos"))
+    for remark in report.remarks:
+        yield _small(". ".join(filter(None, [remark.step, remark.signed])))
+        yield text(remark.text or _("Photo, SHA-256 %(hash)s", hash=remark.photo))
+        yield Spacer(0, 4)
+
+
+def _drawn_signature(strokes: list[list[tuple[int, int]]]) -> Drawing:
+    width, height = SIGNATURE_BOX
+    scale = 54 * mm / width
+    drawing = Drawing(width * scale, height * scale)
+    for stroke in filter(None, strokes):
+        points = [each for x, y in (*stroke, stroke[-1]) for each in (x * scale, (height - y) * scale)]
+        drawing.add(PolyLine(points, strokeColor=INK, strokeWidth=1, strokeLineCap=1, strokeLineJoin=1))
+    return drawing
+
+
+def _signatures(report: Report) -> Iterator[Flowable]:
+    record, signature = report.record, report.content.signature
+    approval = [decision for decision in record.decisions if decision.kind == "approved"][-1]
+    signed = [
+        _small(_("Signed with PIN on %(tablet)s", tablet=record.tablet.name)),
+        text(report.names[signature.by], bold=True),
+        text(f"{moment(signature.at)}\n{report.meaning}"),
+        _drawn_signature(signature.strokes),
+    ]
+    approved = [
+        _small(_("Approved with password")),
+        text(approval.user_name, bold=True),
+        text(f"{moment(approval.at)}\n" + _("I have reviewed this record and approve it.")),
+    ]
+    box = [("BOX", (0, 0), (-1, -1), 0.8, SHADE), ("LEFTPADDING", (0, 0), (-1, -1), 6)]
+    yield KeepTogether(
+        [heading(_("Signatures"))[1], table([[signed, approved]], (1, 1), headed=False, style=box)]
+    )
+    notes = [(str(FLAGS[code][0]), str(FLAGS[code][1])) for code in _FLAGS_SHOWN if code in record.flags]
+    if notes := notes + ([(_("Approver's comment"), approval.reason)] if approval.reason else []):
+        yield facts_table(notes)
+    yield _small(_("Times are in the zone %(zone)s.", zone=current_plant().time_zone))
+    yield _small(_("SHA-256 of the signed record: %(hash)s", hash=record.submission.sha256))
+
+
+def record_pages(report: Report) -> Iterator[Flowable]:
+    yield from _verdicts(report)
+    yield facts_table(report.facts)
+    for section in report.sections:
+        yield from heading(section.title)
+        if section.repair:
+            yield facts_table([(_("Repair"), section.repair)])
+        for steps in section.tables:
+            yield from _steps(steps)
+    yield _small(" ".join(report.definitions))
+    yield from _failures(report)
+    yield from _forces(report)
+    yield from _remarks(report)
+    yield from _signatures(report)

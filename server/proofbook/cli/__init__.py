@@ -1,0 +1,30 @@
+"""The `proofbook` command. Each command imports what it needs, so that the quick ones start quickly."""
+
+from typing import Any
+
+import click
+
+from proofbook.cli import calc, plant, procedures, serve
+from proofbook.errors import Refusal
+
+
+class Commands(click.Group):
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except Refusal as refusal:
+            raise click.ClickException(refusal.message) from refusal
+        except OSError as error:
+            if error.filename is None:
+                raise
+            raise click.ClickException(f"{error.filename}: {error.strerror}.") from error
+
+
+@click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="proofbook")
+def main() -> None:
+    """Proof testing of safety instrumented systems."""
+
+
+for _command in (calc.calc, procedures.procedures, plant.init, serve.demo, serve.serve):
+    main.add_command(_command)

@@ -1,0 +1,1 @@
+"""A sample recovery boiler, made through the ordinary services. Its devices and results are invented."""

@@ -1,0 +1,98 @@
+"""Makes the sample plant on first use, and opens it as it was left after that."""
+
+import json
+import secrets
+from dataclasses import asdict, dataclass
+
+from flask import Flask
+
+from proofbook import clock
+from proofbook.accounts.secrets import readable_code
+from proofbook.accounts.users import create_user
+from proofbook.audit import trail
+from proofbook.core.intervals import add_months
+from proofbook.demo.outage import start_outage
+from proofbook.demo.register import YEARS_IN_SERVICE, add_boiler
+from proofbook.errors import Refusal
+from proofbook.installation import migrated_app, start_plant
+from proofbook.plant.settings import find_plant, today
+from proofbook.storage.database import db
+from proofbook.storage.folder import DataFolder, write_durably
+
+_USERS = {
+    "technician": ("Technician", ["technician"]),
+    "technician2": ("Second technician", ["technician"]),
+    "supervisor": ("Supervisor", ["supervisor", "technician"]),
+    "supervisor2": ("Second supervisor", ["supervisor"]),
+    "engineer": ("Engineer", ["engineer"]),
+    "inspector": ("Inspector", ["inspector"]),
+    "admin": ("Admin", ["admin"]),
+}
+
+
+@dataclass(frozen=True)
+class SignIn:
+    username: str
+    name: str
+    password: str
+    pin: str
+
+
+def _new_sign_ins() -> list[SignIn]:
+    return [
+        SignIn(
+            username,
+            name,
+            readable_code(groups=3).lower(),
+            f"{secrets.randbelow(10_000):04}" if "technician" in roles else "",
+        )
+        for username, (name, roles) in _USERS.items()
+    ]
+
+
+@trail.transaction()
+def _make_plant(sign_ins: list[SignIn]) -> None:
+    since = add_months(clock.now().date(), -12 * YEARS_IN_SERVICE)
+    start_plant(
+        name="Sample mill, recovery boiler",
+        time_zone="Europe/Helsinki",
+        language="en",
+        is_sample=True,
+        failure_records_since=since,
+    )
+    users = {
+        each.username: create_user(None, roles=_USERS[each.username][1], **asdict(each)) for each in sign_ins
+    }
+    add_boiler(today())
+    start_outage(users)
+
+
+def demo_app(folder: DataFolder) -> Flask:
+    return migrated_app(
+        folder,
+        IS_DEMO=True,
+        SESSION_COOKIE_NAME="proofbook-demo",
+        # A database named in the environment is a real plant's.
+        SQLALCHEMY_DATABASE_URI=folder.database_url,
+        # Under another name for this computer, a web page could reach the demo's open enrolment.
+        TRUSTED_HOSTS=["localhost", "127.0.0.1"],
+    )
+
+
+def prepare_demo(folder: DataFolder) -> list[SignIn]:
+    saved = folder.keys / "demo-sign-ins.json"
+    if folder.is_set_up and not saved.exists():
+        raise Refusal(
+            f"{folder.path} holds a real plant. Give the demo a folder of its own with --data.",
+            code="real-plant",
+        )
+    if not saved.exists():
+        folder.path.mkdir(mode=0o700, parents=True, exist_ok=True)
+        write_durably(saved, json.dumps([asdict(each) for each in _new_sign_ins()], indent=2).encode())
+    sign_ins = [SignIn(**each) for each in json.loads(saved.read_bytes())]
+    with demo_app(folder).app_context():
+        if find_plant() is None:
+            _make_plant(sign_ins)
+        db.session.close()
+        db.engine.dispose()
+    return sign_ins

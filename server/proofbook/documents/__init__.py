@@ -1,0 +1,1 @@
+"""YAML and JSON files that people write, read with the line of every value."""

@@ -1,0 +1,134 @@
+"""YAML or JSON as plain lists, mappings and strings.
+
+Every scalar stays the text that was written: `0048211`, `no` and `4.020` are not for YAML to interpret.
+"""
+
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from flask_babel import gettext as _
+from marshmallow import Schema, ValidationError
+from ruamel.yaml import YAML
+from ruamel.yaml.error import MarkedYAMLError
+from ruamel.yaml.nodes import MappingNode, Node, SequenceNode
+from ruamel.yaml.reader import ReaderError
+
+from proofbook.errors import BadInput
+
+DEEPEST_NESTING = 20
+MOST_VALUES = 200_000
+MOST_PROBLEMS_SHOWN = 10
+
+Place = tuple[str | int, ...]
+
+
+@dataclass(frozen=True, order=True)
+class Problem:
+    line: int
+    message: str
+
+
+class DocumentError(BadInput):
+    def __init__(self, name: str, problems: list[Problem]) -> None:
+        self.problems = sorted(problems)
+        shown = self.problems[:MOST_PROBLEMS_SHOWN]
+        super().__init__("\n".join(f"{name}:{each.line}: {each.message}" for each in shown), code="bad-file")
+
+
+def flatten(messages: Any, place: Place = ()) -> Iterator[tuple[Place, str]]:
+    """marshmallow's nested messages, each with the path of its value."""
+    if isinstance(messages, dict):
+        for key, nested in messages.items():
+            yield from flatten(nested, place if key == "_schema" else (*place, key))
+    elif isinstance(messages, list):
+        for nested in messages:
+            yield from flatten(nested, place)
+    else:
+        yield place, str(messages)
+
+
+@dataclass
+class Document:
+    name: str
+    content: Any = None
+    lines: dict[Place, int] = field(default_factory=dict)
+
+    def load(self, schema: Schema) -> Any:
+        try:
+            return schema.load(self.content)
+        except ValidationError as error:
+            problems = [self._problem(place, message) for place, message in flatten(error.messages)]
+            raise DocumentError(self.name, problems) from error
+
+    def _problem(self, place: Place, message: str) -> Problem:
+        # A missing key has no line of its own.
+        known = (place[:length] for length in range(len(place), -1, -1) if place[:length] in self.lines)
+        keys = [key for key in place if isinstance(key, str)]
+        return Problem(self.lines[next(known)], f"{keys[-1]}: {message}" if keys else message)
+
+    def refusal(self, line: int, message: str) -> DocumentError:
+        return DocumentError(self.name, [Problem(line, message)])
+
+    def take(self, node: Node, place: Place, line: int) -> Any:
+        self.lines[place] = line
+        # Aliases can make a small file endless.
+        if len(place) > DEEPEST_NESTING or len(self.lines) > MOST_VALUES:
+            raise self.refusal(line, _("The file is nested too deeply, or holds too many values."))
+        if isinstance(node, SequenceNode):
+            return [
+                self.take(each, (*place, n), each.start_mark.line + 1) for n, each in enumerate(node.value)
+            ]
+        if isinstance(node, MappingNode):
+            return self._take_mapping(node, place)
+        if node.tag == "tag:yaml.org,2002:null":
+            return None
+        # JSON spells a character beyond U+FFFF as two halves.
+        return node.value.encode("utf-16", "surrogatepass").decode("utf-16", "replace").strip()
+
+    def _take_mapping(self, node: MappingNode, place: Place) -> dict[str, Any]:
+        own: dict[str, Any] = {}
+        merged: dict[str, Any] = {}
+        for key_node, value_node in node.value:
+            key, line = key_node.value, key_node.start_mark.line + 1
+            if not isinstance(key, str):
+                raise self.refusal(line, _("A key must be a plain word."))
+            if key in own:
+                raise self.refusal(line, f"{key}: " + _("This key is given twice."))
+            value = self.take(value_node, (*place, key), line)
+            if key == "<<" and isinstance(value, dict):
+                merged |= value
+            else:
+                own[key] = value
+        return merged | own
+
+
+def _without_json_tabs(text: str) -> str:
+    """JSON may be indented with tabs; YAML may not."""
+    if "\t" not in text:
+        return text
+    try:
+        json.loads(text)
+    except (ValueError, RecursionError):
+        return text
+    return text.replace("\t", " ")
+
+
+def parse(text: str, *, name: str) -> Document:
+    document = Document(name)
+    try:
+        root = YAML(typ="safe", pure=True).compose(_without_json_tabs(text))
+    except MarkedYAMLError as error:
+        cause = ", ".join(filter(None, [error.context, error.problem]))
+        message = _("This is not valid YAML or JSON: %(cause)s.", cause=cause)
+        raise document.refusal(error.problem_mark.line + 1, message) from error
+    except ReaderError as error:
+        line = text.count("\n", 0, error.position) + 1
+        raise document.refusal(line, _("There is a control character here. Is this a text file?")) from error
+    except RecursionError as error:
+        raise document.refusal(1, _("The file is nested too deeply, or holds too many values.")) from error
+    if root is None:
+        raise document.refusal(1, _("The file is empty."))
+    document.content = document.take(root, (), root.start_mark.line + 1)
+    return document

@@ -1,0 +1,24 @@
+"""Refusals that a user should read: each has a stable code and a message that names place and cause."""
+
+
+class Refusal(Exception):
+    status = 400
+
+    def __init__(self, message: str, *, code: str = "bad-input") -> None:
+        super().__init__(message)
+        self.message = message
+        self.code = code
+
+
+class BadInput(Refusal):
+    status = 422
+
+
+class NotAllowed(Refusal):
+    status = 403
+
+
+class Conflict(Refusal):
+    """The request was sound, but things have changed since it was made."""
+
+    status = 409

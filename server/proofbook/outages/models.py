@@ -1,0 +1,41 @@
+from datetime import date, datetime
+
+from sqlalchemy import ForeignKey, UniqueConstraint
+from sqlalchemy.orm import Mapped, mapped_column, relationship
+
+from proofbook.accounts.models import User
+from proofbook.plant.models import Tag
+from proofbook.storage.database import Key, Model
+
+
+class Outage(Model):
+    __tablename__ = "outages"
+
+    id: Mapped[Key]
+    name: Mapped[str]
+    starts_on: Mapped[date]
+    ends_on: Mapped[date]
+    closed_at: Mapped[datetime | None]
+
+
+class WorkItem(Model):
+    """One test on an outage's work list. A dropped one stays, as an offline tablet may still do it."""
+
+    __tablename__ = "work_items"
+    __table_args__ = (UniqueConstraint("outage_id", "tag_id", "procedure_id"),)
+
+    id: Mapped[Key]
+    outage_id: Mapped[str] = mapped_column(ForeignKey("outages.id"))
+    tag_id: Mapped[str] = mapped_column(ForeignKey("tags.id"), index=True)
+    procedure_id: Mapped[str]
+    assignee_id: Mapped[str | None] = mapped_column(ForeignKey("users.id"))
+    work_order: Mapped[str] = mapped_column(default="")
+    dropped_at: Mapped[datetime | None]
+
+    outage: Mapped[Outage] = relationship()
+    tag: Mapped[Tag] = relationship()
+    assignee: Mapped[User | None] = relationship()
+
+    @property
+    def name(self) -> str:
+        return f"{self.tag.name} {self.procedure_id}"

@@ -1,0 +1,1 @@
+"""The register: tags, devices, test plans and safety functions."""

@@ -1,0 +1,66 @@
+from datetime import datetime
+
+from sqlalchemy import ForeignKey, Text
+from sqlalchemy.orm import Mapped, mapped_column, relationship
+
+from proofbook.core.pfd import Part, Vote
+from proofbook.core.sil import Mode
+from proofbook.plant.models import DeviceType, Tag
+from proofbook.storage.database import Key, Model
+
+
+class SafetyFunction(Model):
+    """A series of voted groups."""
+
+    __tablename__ = "safety_functions"
+
+    id: Mapped[Key]
+    name: Mapped[str] = mapped_column(unique=True)
+    description: Mapped[str]
+    required_sil: Mapped[int]
+    mode: Mapped[Mode] = mapped_column(Text, default="low-demand")
+    retired_at: Mapped[datetime | None]
+
+    groups: Mapped[list["VotedGroup"]] = relationship(
+        order_by="VotedGroup.position", cascade="all, delete-orphan"
+    )
+
+
+class VotedGroup(Model):
+    """With a card type, the group is the I/O cards that its members are wired to, and their tests prove it."""
+
+    __tablename__ = "voted_groups"
+
+    id: Mapped[Key]
+    function_id: Mapped[str] = mapped_column(ForeignKey("safety_functions.id"), index=True)
+    position: Mapped[int]
+    name: Mapped[str]
+    part: Mapped[Part] = mapped_column(Text)
+    needed: Mapped[int]
+    beta: Mapped[float]
+    beta_d: Mapped[float]
+    mttr_h: Mapped[float]
+    card_type_id: Mapped[str | None] = mapped_column(ForeignKey("device_types.id"))
+    # A maker's PFD or PFH for the whole group, in place of the equations.
+    declared_figure: Mapped[float | None]
+    declared_interval_months: Mapped[int | None]
+
+    card_type: Mapped[DeviceType | None] = relationship()
+    members: Mapped[list["GroupMember"]] = relationship(
+        order_by="GroupMember.position", cascade="all, delete-orphan"
+    )
+
+    @property
+    def vote(self) -> Vote:
+        return Vote(self.needed, len(self.members))
+
+
+class GroupMember(Model):
+    __tablename__ = "group_members"
+
+    group_id: Mapped[str] = mapped_column(ForeignKey("voted_groups.id"), primary_key=True)
+    position: Mapped[int] = mapped_column(primary_key=True)
+    tag_id: Mapped[str] = mapped_column(ForeignKey("tags.id"), index=True)
+    channel: Mapped[int]
+
+    tag: Mapped[Tag] = relationship()

@@ -1,0 +1,1 @@
+"""Test procedures: their file format, and the versions that a plant has approved."""

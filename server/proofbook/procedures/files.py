@@ -1,0 +1,84 @@
+"""Reading a procedure file into the form that the evaluators take."""
+
+import hashlib
+import json
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from flask_babel import gettext as _
+from marshmallow import ValidationError, post_load, validates_schema
+
+from proofbook import resources
+from proofbook.core.evaluate.shapes import Procedure
+from proofbook.documents.fields import Count, Items, Nested, StrictSchema
+from proofbook.documents.reader import parse
+from proofbook.documents.text import read_text
+from proofbook.procedures.steps import Identifier, StepField, TextSchema
+
+FORMAT = 1
+SECTIONS = ("prepare", "test", "restore")
+MOST_STEPS = 200
+
+
+def _always_judges(step: dict[str, Any]) -> bool:
+    has_limit = any(end in step and not step[end].get("optional") for end in ("min", "max"))
+    return "when" not in step and (step["kind"] in ("check", "measurement", "loop") or has_limit)
+
+
+class ProcedureSchema(StrictSchema):
+    format = Count(low=FORMAT, high=FORMAT, load_default=FORMAT)
+    id = Identifier(required=True)
+    version = Count(low=1, high=9999, required=True)
+    title = Nested(TextSchema, required=True)
+    minutes = Count(low=1, high=10_000, required=True)
+    tools = Items(Nested(TextSchema), fewest=0, most=50, load_default=list)
+    prepare = Items(StepField(), most=MOST_STEPS, required=True)
+    test = Items(StepField(), most=MOST_STEPS, required=True)
+    restore = Items(StepField(), most=MOST_STEPS, required=True)
+
+    @validates_schema
+    def has_sound_steps(self, procedure: dict[str, Any], **_context: Any) -> None:
+        seen = set()
+        for section in SECTIONS:
+            for n, step in enumerate(procedure[section]):
+                if step["id"] in seen:
+                    raise ValidationError({section: {n: {"id": [_("An earlier step has the same id.")]}}})
+                if section == "restore" and step["kind"] == "force":
+                    message = _("Forces come off before this section, so it cannot put one on.")
+                    raise ValidationError({section: {n: {"kind": [message]}}})
+                seen.add(step["id"])
+        if not any(map(_always_judges, procedure["test"])):
+            raise ValidationError(
+                _("No step here is judged for every tag, so the test could never fail."), "test"
+            )
+
+    @post_load
+    def join_sections(self, procedure: dict[str, Any], **_context: Any) -> dict[str, Any]:
+        steps = [{**step, "section": section} for section in SECTIONS for step in procedure.pop(section)]
+        return {**procedure, "steps": steps}
+
+
+@dataclass(frozen=True)
+class ProcedureFile:
+    source: str
+    definition: Procedure
+
+    @property
+    def sha256(self) -> str:
+        """Of the meaning: comments and layout do not change it."""
+        return hashlib.sha256(json.dumps(self.definition, sort_keys=True).encode()).hexdigest()
+
+
+def parse_procedure(source: str, *, name: str) -> ProcedureFile:
+    return ProcedureFile(source, parse(source, name=name).load(ProcedureSchema()))
+
+
+def read_procedure(path: Path) -> ProcedureFile:
+    return parse_procedure(read_text(path), name=str(path))
+
+
+@cache
+def built_in_procedures() -> tuple[ProcedureFile, ...]:
+    return tuple(read_procedure(path) for path in sorted(resources.PROCEDURES.glob("*.yaml")))

@@ -1,0 +1,178 @@
+"""The kinds of step in a procedure file. docs/procedures.md is the reference."""
+
+import re
+from decimal import Decimal
+from typing import Any, get_args
+
+from flask_babel import gettext as _
+from marshmallow import ValidationError, fields, post_load, validates_schema
+
+from proofbook.core import failures, parameters
+from proofbook.core.evaluate.shapes import Basis, ForceKind
+from proofbook.documents.fields import Choice, Items, Nested, Reading, Scalar, StrictSchema, Switch, Words
+
+MOST_POINTS = 100
+
+
+class Identifier(Scalar):
+    def read(self, text: str) -> str:
+        if not re.fullmatch(r"[a-z][a-z0-9-]{0,59}", text):
+            raise ValidationError(
+                _("An id is a letter a–z and then up to 59 such letters, digits or hyphens.")
+            )
+        return text
+
+
+class TextSchema(StrictSchema):
+    en = Words()
+    fi = Words()
+
+    def spell_out(self, given: Any) -> Any:
+        return {"en": given} if isinstance(given, str) else given
+
+    @post_load
+    def fill_in_other_language(self, text: dict[str, str], **_context: Any) -> dict[str, str]:
+        if not text:
+            raise ValidationError(_("Give the text in English (en), in Finnish (fi) or in both."))
+        return {"en": text.get("en") or text["fi"], "fi": text.get("fi") or text["en"]}
+
+
+class BoundSchema(StrictSchema):
+    parameter = Choice(parameters.NUMBERS)
+    value = Reading()
+    optional = Switch()
+
+    def spell_out(self, given: Any) -> Any:
+        return {"value": given} if isinstance(given, str) else given
+
+    @validates_schema
+    def has_figure(self, bound: dict[str, Any], **_context: Any) -> None:
+        if "parameter" not in bound and "value" not in bound:
+            raise ValidationError(_("Give a value, a parameter or both."))
+
+
+class LimitSchema(BoundSchema):
+    """Without its limit a reading would always pass, so it cannot be optional."""
+
+    class Meta:
+        exclude = ("optional",)
+
+    @validates_schema
+    def is_not_negative(self, bound: dict[str, Any], **_context: Any) -> None:
+        if Decimal(bound.get("value", 0)) < 0:
+            raise ValidationError(_("A limit holds on both sides: give it without a sign."))
+
+
+FaultSchema = StrictSchema.from_dict(
+    {"mode": Choice(failures.MODES, required=True), "class": Choice(failures.CLASSES, required=True)}
+)
+
+
+class StepSchema(StrictSchema):
+    id = Identifier(required=True)
+    kind = Words(required=True)
+    title = Nested(TextSchema, required=True)
+    help = Nested(TextSchema)
+    show = Choice(parameters.ALL)
+    when = Choice(parameters.ALL)
+
+
+class RepeatedSchema(StepSchema):
+    each = Choice(parameters.LISTS)
+
+
+class CheckSchema(RepeatedSchema):
+    on_no = Choice(("fail", "deviation"), required=True)
+    failure = Nested(FaultSchema)
+
+    @validates_schema
+    def names_failure(self, step: dict[str, Any], **_context: Any) -> None:
+        _require_failure(step, step["on_no"])
+
+
+class NumberSchema(RepeatedSchema):
+    unit = Words(required=True)
+    min = Nested(BoundSchema)
+    max = Nested(BoundSchema)
+    stopwatch = Switch(load_default=False)
+    on_outside = Choice(("fail", "deviation"), load_default="fail")
+    failure = Nested(FaultSchema)
+
+    @validates_schema
+    def has_sound_limits(self, step: dict[str, Any], **_context: Any) -> None:
+        if "min" in step or "max" in step:
+            _require_failure(step, step["on_outside"])
+        low, high = (step.get(end, {}).get("value") for end in ("min", "max"))
+        if low and high and Decimal(low) > Decimal(high):
+            raise ValidationError(_("This is below min."), "max")
+        if step["stopwatch"] and step["unit"] != "s":
+            raise ValidationError(_("The stopwatch counts seconds, so the unit must be s."), "unit")
+
+
+def _require_failure(step: dict[str, Any], outcome: str) -> None:
+    if outcome == "fail" and "failure" not in step:
+        raise ValidationError(_("A step that can fail must suggest a failure mode and class."), "failure")
+
+
+class DateSchema(StepSchema):
+    expires = Switch(load_default=False)
+
+
+class ForceSchema(StepSchema):
+    force = Choice(get_args(ForceKind), required=True)
+
+
+class MeasurementPointSchema(StrictSchema):
+    title = Nested(TextSchema)
+    value = Reading()
+    percent = Reading()
+
+    @validates_schema
+    def can_be_found(self, point: dict[str, Any], **_context: Any) -> None:
+        if not point:
+            raise ValidationError(_("A point needs a title, a value or a percent."))
+        if not 0 <= Decimal(point.get("percent", 0)) <= 100:
+            raise ValidationError(_("This is not between 0 and 100."), "percent")
+
+
+class MeasurementSchema(StepSchema):
+    points = Items(Nested(MeasurementPointSchema), most=MOST_POINTS, required=True)
+    limit = Nested(LimitSchema, required=True)
+    basis = Choice(get_args(Basis), required=True)
+
+
+class LoopPointSchema(StrictSchema):
+    title = Nested(TextSchema)
+    ma = Nested(LimitSchema, required=True)
+    alarm = Switch(load_default=False)
+
+
+class LoopSchema(StepSchema):
+    points = Items(Nested(LoopPointSchema), most=MOST_POINTS, required=True)
+    tolerance_ma = Nested(LimitSchema, required=True)
+    limit = Nested(LimitSchema, required=True)
+
+
+SCHEMAS: dict[str, type[StepSchema]] = {
+    "confirm": RepeatedSchema,
+    "check": CheckSchema,
+    "number": NumberSchema,
+    "text": RepeatedSchema,
+    "date": DateSchema,
+    "measurement": MeasurementSchema,
+    "loop": LoopSchema,
+    "force": ForceSchema,
+}
+
+
+class StepField(fields.Field[Any]):
+    """A step's `kind` decides which other keys it has."""
+
+    def _deserialize(self, value: Any, attr: str | None, data: Any, **_context: Any) -> Any:
+        if not isinstance(value, dict):
+            raise ValidationError(_("Keys with values are expected here."))
+        try:
+            kind = str(Choice(tuple(SCHEMAS)).deserialize(value.get("kind")))
+        except ValidationError as error:
+            raise ValidationError({"kind": error.messages}) from error
+        return SCHEMAS[kind]().load({**value, "kind": kind})

@@ -1,0 +1,1 @@
+"""Signed records: taking them in, reviewing them, and what follows from them."""

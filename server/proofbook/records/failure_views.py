@@ -1,0 +1,93 @@
+"""The office's pages for failures, and for forces left on."""
+
+from typing import Any
+
+from flask import Blueprint, flash, redirect, render_template, url_for
+from flask.typing import ResponseReturnValue
+from flask_babel import gettext as _
+from sqlalchemy import Select, select
+from sqlalchemy.orm import contains_eager
+
+from proofbook.accounts.guard import signed_in_user
+from proofbook.errors import BadInput
+from proofbook.plant.models import Tag
+from proofbook.plant.settings import local_day, start_of, today
+from proofbook.records import failures, forces
+from proofbook.records.failure_models import IS_OPEN, Failure, Force
+from proofbook.records.forms import ClassifyForm, ReasonForm
+from proofbook.storage.database import db
+from proofbook.web.access import READERS, allow
+from proofbook.web.labels import choices, label
+from proofbook.web.listing import Filter, list_query
+
+pages = Blueprint("failures", __name__)
+
+
+def listed_failures() -> Select[Failure]:
+    return (
+        select(Failure)
+        .join(Failure.tag)
+        .options(contains_eager(Failure.tag))
+        .order_by(Failure.found_at.desc())
+    )
+
+
+@pages.get("/failures")
+@allow(*READERS)
+def index() -> str:
+    states = {
+        "open": (_("Open"), IS_OPEN),
+        "closed": (_("Closed"), ~IS_OPEN),
+        "unconfirmed": (_("Class not confirmed"), Failure.confirmed_at.is_(None)),
+    }
+    classes = {code: (title, Failure.failure_class == code) for code, title in choices("class")}
+    listing = list_query(
+        listed_failures(),
+        search=[Tag.name, Tag.description, Failure.mode, Failure.description, Failure.repair],
+        filters=[Filter("state", _("State"), states), Filter("class", _("Class"), classes)],
+    )
+    return render_template("records/failures.html", listing=listing)
+
+
+def _form(failure: Failure) -> ClassifyForm:
+    return ClassifyForm(obj=failure, repaired_on=failure.repaired_at and local_day(failure.repaired_at))
+
+
+@pages.get("/failures/<failure_id>")
+@allow(*READERS)
+def show(failure_id: str) -> str:
+    failure = db.get_or_404(Failure, failure_id)
+    return render_template("records/failure.html", failure=failure, form=_form(failure))
+
+
+def _classify(failure: Failure, form: ClassifyForm) -> None:
+    values: dict[str, Any] = form.values | {"cause": form.cause.data or None}
+    repaired_on = values.pop("repaired_on")
+    if repaired_on and not local_day(failure.found_at) <= repaired_on <= today():
+        raise BadInput(_("The day of the repair must lie between the finding and today."))
+    if repaired_on != (failure.repaired_at and local_day(failure.repaired_at)):
+        values["repaired_at"] = repaired_on and max(start_of(repaired_on), failure.found_at)
+    failures.classify(signed_in_user(), failure, **values)
+
+
+@pages.post("/failures/<failure_id>")
+@allow("supervisor")
+def classify(failure_id: str) -> ResponseReturnValue:
+    failure = db.get_or_404(Failure, failure_id)
+    form = _form(failure)
+    if not form.carried_out(lambda: _classify(failure, form)):
+        return render_template("records/failure.html", failure=failure, form=form), 422
+    flash(_("Saved."))
+    return redirect(url_for(".show", failure_id=failure.id))
+
+
+@pages.route("/forces/<force_id>/clear", methods=["GET", "POST"])
+@allow("supervisor")
+def clear_force(force_id: str) -> ResponseReturnValue:
+    force, form = db.get_or_404(Force, force_id), ReasonForm()
+    form.reason.label.text = _("Who took it off, and how was that checked?")
+    if form.carried_out(lambda: forces.clear(signed_in_user(), force, reason=form.reason.data)):
+        flash(_("Logged off."))
+        return redirect(url_for("office.today"))
+    title = f"{force.tag.name}: {label(force.kind, 'force')}"
+    return render_template("form.html", title=title, lead=force.handover, form=form, button=_("Log off"))

@@ -1,0 +1,141 @@
+"""Why a supervisor should look twice at a record."""
+
+from collections.abc import Iterator, Sequence
+from datetime import timedelta
+from itertools import pairwise
+
+from flask_babel import lazy_gettext as _
+from sqlalchemy import select
+
+from proofbook.core.evaluate import evaluate
+from proofbook.core.evaluate.shapes import Results
+from proofbook.procedures.library import is_current
+from proofbook.records.admission import Admitted
+from proofbook.records.format import Answer
+from proofbook.records.models import Record
+from proofbook.storage.database import db
+
+CLOCK_TOLERANCE = timedelta(minutes=10)
+DUPLICATE_WITHIN = timedelta(days=3)
+
+# Each flag's name and its explanation, gravest first.
+FLAGS = {
+    "failure": (_("Failure"), _("A failure was found. It counts from the moment the record arrived.")),
+    "evaluators-disagree": (
+        _("Evaluators disagree"),
+        _("The tablet showed other results than the server works out. The server's stand."),
+    ),
+    "id-clash": (_("Id clash"), _("Another record came with the same id. It is in quarantine.")),
+    "amendment-altered": (
+        _("Original altered"),
+        _("This amendment does not begin with its original's entries."),
+    ),
+    "tablet-revoked": (_("Revoked tablet"), _("The tablet that signed this has been revoked.")),
+    "force-on": (_("Force left on"), _("The record was signed with a force or bypass still on.")),
+    "failure-corrected": (
+        _("Failing answer corrected"),
+        _(
+            "A correction replaced an answer that failed. Check that it was a typing mistake, and not an adjustment."
+        ),
+    ),
+    "incomplete": (_("Incomplete"), _("Some steps were not carried out.")),
+    "doubtful-clock": (
+        _("Doubtful clock"),
+        _("The tablet's clock was wrong or jumped. Confirm the day of the test."),
+    ),
+    "parameters-changed": (
+        _("Tag changed"),
+        _("The tag's range, limits or device are no longer those that the test used."),
+    ),
+    "old-procedure": (_("Old procedure version"), _("A newer version of the procedure has been approved.")),
+    "duplicate": (_("Duplicate"), _("Another record covers the same test.")),
+    "deviation": (_("Deviation"), _("The test has a deviation.")),
+    "correction": (_("Correction"), _("An answer was corrected. The old value and the reason are kept.")),
+    "amendment": (_("Amendment"), _("This record replaces an earlier one.")),
+    "user-disabled": (_("User disabled"), _("One of its authors is no longer an active technician.")),
+    "outage-closed": (_("Outage closed"), _("The outage had been closed when the record arrived.")),
+    "tag-retired": (_("Tag retired"), _("The tag had been retired when the record arrived.")),
+}
+
+
+def has_doubtful_clock(admitted: Admitted) -> bool:
+    content, submission, amended = admitted.payload.content, admitted.submission, admitted.amended
+    if amended and "doubtful-clock" in amended.flags:
+        return True
+    skews = [content.clock.tablet_time - content.clock.server_time]
+    skews += [submission.tablet_clock - submission.received_at] if submission.tablet_clock else []
+    times = [*(entry.at for entry in content.entries), content.signature.at, submission.received_at]
+    if content.amends:
+        # An amendment's first entries are older than its clock check.
+        skews += [max(content.clock.tablet_time - content.signature.at, timedelta())]
+    else:
+        times.insert(0, content.clock.tablet_time)
+    jumps_back = any(earlier - later > CLOCK_TOLERANCE for earlier, later in pairwise(times))
+    return jumps_back or any(abs(skew) > CLOCK_TOLERANCE for skew in skews)
+
+
+def outcomes_of(results: Results) -> dict[str, list[str]]:
+    return {item["key"]: [attempt["outcome"] for attempt in item["attempts"]] for item in results["items"]}
+
+
+def _failing(results: Results) -> set[tuple[str, int]]:
+    attempts = ((item["key"], attempt) for item in results["items"] for attempt in item["attempts"])
+    return {(key, attempt["round"]) for key, attempt in attempts if attempt["outcome"] == "fail"}
+
+
+def _flags_of_test(admitted: Admitted, results: Results) -> Iterator[tuple[str, object]]:
+    content, entries, version = admitted.payload.content, admitted.payload.entries, admitted.version
+    assert version is not None
+    outcomes = outcomes_of(results)
+    seen = {outcome for attempts in outcomes.values() for outcome in attempts}
+    shown = content.shown and (content.shown.as_found, content.shown.as_left, content.shown.items)
+    yield "evaluators-disagree", shown != (results["as_found"], results["as_left"], outcomes)
+    yield "failure", results["findings"]
+    yield "incomplete", "incomplete" in seen
+    yield "deviation", "deviation" in seen
+    yield "force-on", results["forces_on"]
+    yield "old-procedure", not is_current(version)
+    corrections = [n for n, entry in enumerate(content.entries) if isinstance(entry, Answer) and entry.reason]
+    yield "correction", corrections
+    earlier = (evaluate(version.definition, content.tag.parameters, entries[:n]) for n in corrections)
+    yield "failure-corrected", any(_failing(before) - _failing(results) for before in earlier)
+
+
+def flags_of(admitted: Admitted, results: Results | None) -> list[str]:
+    content, tag, item = admitted.payload.content, admitted.tag, admitted.work_item
+    raised: dict[str, object] = dict(_flags_of_test(admitted, results)) if results else {"failure": True}
+    raised |= {
+        "doubtful-clock": has_doubtful_clock(admitted),
+        "parameters-changed": (content.tag.parameters, content.tag.device.id)
+        != (tag.parameters, tag.device.id),
+        "amendment": content.amends,
+        "tablet-revoked": admitted.tablet.revoked_at,
+        "user-disabled": not all(user.has("technician") for user in admitted.authors),
+        "outage-closed": item and item.outage.closed_at,
+        "tag-retired": tag.retired_at,
+    }
+    return [code for code in FLAGS if raised.get(code)]
+
+
+def duplicates_of(record: Record) -> Sequence[Record]:
+    """Other runs of the same test, for the same work item or within a few days."""
+    if record.procedure_id is None:
+        return []
+    is_close = Record.tested_at.between(
+        record.tested_at - DUPLICATE_WITHIN, record.tested_at + DUPLICATE_WITHIN
+    )
+    is_same_job = (Record.work_item_id == record.work_item_id) | is_close if record.work_item_id else is_close
+    query = select(Record).where(
+        Record.tag_id == record.tag_id,
+        Record.procedure_id == record.procedure_id,
+        Record.id != record.id,
+        Record.state.not_in(("superseded", "rejected")),
+        is_same_job,
+    )
+    related = record.original_id, record.amends_id
+    # Two amendments of one record are duplicates too.
+    return [
+        other
+        for other in db.session.scalars(query.order_by(Record.tested_at))
+        if other.original_id != related[0] or (other.amends_id and other.amends_id == related[1])
+    ]

@@ -1,0 +1,34 @@
+from flask_babel import lazy_gettext as _
+from wtforms import DateField, HiddenField, SelectField
+from wtforms.validators import Optional, Regexp
+
+from proofbook.web.forms import Form, Secret, paragraph
+from proofbook.web.labels import choices
+
+
+class DecisionForm(Form):
+    """The button that was pressed says which decision it is."""
+
+    decisions_seen = HiddenField(validators=[Regexp(r"[0-9]{1,6}\Z")])
+    tested_on = DateField(_("Day of the test"), [Optional()])
+    reason = paragraph(
+        _("Comment or reason"),
+        required=False,
+        description=_(
+            "Needed for anything but a plain approval. The technician sees why a record is sent back."
+        ),
+    )
+    password = Secret(_("Your password, to sign"), render_kw={"autocomplete": "current-password"})
+
+
+class ClassifyForm(Form):
+    failure_class = SelectField(_("Class"), choices=choices("class"))
+    mode = SelectField(_("Failure mode"), choices=choices("mode"))
+    cause = SelectField(_("Cause"), choices=[("", _("Not known")), *choices("cause")])
+    repaired_on = DateField(_("Repaired on"), [Optional()])
+    repair = paragraph(_("What was repaired"), required=False)
+    reason = paragraph(_("Reason"), required=False, description=_("Needed if you change the class."))
+
+
+class ReasonForm(Form):
+    reason = paragraph(_("Reason"))

@@ -1,0 +1,170 @@
+from datetime import datetime
+from functools import cached_property
+from typing import Any, Literal, get_args
+
+from sqlalchemy import JSON, ForeignKey, Index, Text, UniqueConstraint
+from sqlalchemy.orm import Mapped, mapped_column, relationship
+
+from proofbook.accounts.models import Tablet, User
+from proofbook.core.evaluate.shapes import PASSING, Results, Verdict
+from proofbook.outages.models import WorkItem
+from proofbook.plant.models import Tag
+from proofbook.procedures.models import ProcedureVersion
+from proofbook.records.format import Content, Payload, read_payload
+from proofbook.storage.database import Key, Model, Sha256
+
+DecisionKind = Literal["approved", "sent-back", "rejected", "withdrawn"]
+DECISIONS: tuple[DecisionKind, ...] = get_args(DecisionKind)
+State = DecisionKind | Literal["pending", "superseded"]
+
+
+class Submission(Model):
+    """Append-only: the bytes that a tablet signed, whatever they hold."""
+
+    __tablename__ = "submissions"
+
+    id: Mapped[Key]
+    # No foreign key: a file can bring the work of a tablet that a restored server has not met.
+    tablet_id: Mapped[str]
+    # The record's id according to the sender.
+    name: Mapped[str]
+    sha256: Mapped[Sha256] = mapped_column(index=True)
+    signed: Mapped[bytes] = mapped_column(deferred=True)
+    signature: Mapped[bytes]
+    received_at: Mapped[datetime]
+    # What the tablet's clock said as it sent this; None for a file.
+    tablet_clock: Mapped[datetime | None]
+
+
+class Quarantined(Model):
+    """A submission that could not become a record."""
+
+    __tablename__ = "quarantine"
+
+    submission_id: Mapped[str] = mapped_column(ForeignKey("submissions.id"), primary_key=True)
+    code: Mapped[str]
+    detail: Mapped[str]
+    dismissed_at: Mapped[datetime | None]
+
+    submission: Mapped[Submission] = relationship()
+
+
+class Record(Model):
+    """What lists and calculations need of a submission. `state` follows from decisions and amendments."""
+
+    __tablename__ = "records"
+    __table_args__ = (Index(None, "tag_id", "procedure_id", "tested_at"), Index(None, "state", "received_at"))
+
+    id: Mapped[Key]
+    submission_id: Mapped[str] = mapped_column(ForeignKey("submissions.id"), unique=True)
+    tablet_id: Mapped[str] = mapped_column(ForeignKey("tablets.id"))
+    counter: Mapped[int]
+    tag_id: Mapped[str] = mapped_column(ForeignKey("tags.id"))
+    device_id: Mapped[str] = mapped_column(ForeignKey("devices.id"))
+    # A failure report has no procedure, results or verdicts.
+    procedure_id: Mapped[str | None]
+    version_id: Mapped[str | None] = mapped_column(ForeignKey("procedure_versions.id"))
+    results: Mapped[Results | None] = mapped_column(JSON, deferred=True)
+    as_found: Mapped[Verdict | None] = mapped_column(Text)
+    as_left: Mapped[Verdict | None] = mapped_column(Text)
+    # No step was left out, whatever the verdict.
+    is_complete: Mapped[bool]
+    work_item_id: Mapped[str | None] = mapped_column(ForeignKey("work_items.id"), index=True)
+    event_id: Mapped[str | None]
+    # No foreign keys: an amendment can arrive before its original.
+    amends_id: Mapped[str | None]
+    original_id: Mapped[str] = mapped_column(index=True)
+    signer_id: Mapped[str] = mapped_column(ForeignKey("users.id"))
+    # With a doubtful clock: the time of receipt, until a supervisor confirms the day.
+    tested_at: Mapped[datetime]
+    finished_at: Mapped[datetime]
+    received_at: Mapped[datetime] = mapped_column(index=True)
+    state: Mapped[State] = mapped_column(Text)
+    flags: Mapped[list[str]]
+    is_flagged: Mapped[bool]
+
+    submission: Mapped[Submission] = relationship()
+    tablet: Mapped[Tablet] = relationship()
+    tag: Mapped[Tag] = relationship()
+    version: Mapped[ProcedureVersion | None] = relationship()
+    work_item: Mapped[WorkItem | None] = relationship()
+    signer: Mapped[User] = relationship()
+    decisions: Mapped[list["Decision"]] = relationship(order_by="Decision.number")
+
+    @cached_property
+    def payload(self) -> Payload:
+        return read_payload(self.submission.signed)
+
+    @property
+    def content(self) -> Content:
+        return self.payload.content
+
+    @property
+    def name(self) -> str:
+        return f"{self.tag.name} {self.procedure_id or 'failure-report'}"
+
+    @property
+    def has_passed(self) -> bool:
+        return self.as_left in PASSING
+
+    def flag(self, *codes: str) -> None:
+        self.flags = list(dict.fromkeys([*self.flags, *codes]))
+        self.is_flagged = bool(self.flags)
+
+
+class Decision(Model):
+    """Append-only. A record's latest decision is the one in force."""
+
+    __tablename__ = "decisions"
+    __table_args__ = (UniqueConstraint("record_id", "number"),)
+
+    id: Mapped[Key]
+    record_id: Mapped[str] = mapped_column(ForeignKey("records.id"))
+    number: Mapped[int]
+    kind: Mapped[DecisionKind] = mapped_column(Text)
+    user_id: Mapped[str] = mapped_column(ForeignKey("users.id"))
+    # As it was on the day.
+    user_name: Mapped[str]
+    at: Mapped[datetime]
+    reason: Mapped[str]
+
+
+class StoredFile(Model):
+    """A file in the data folder. Its id is its SHA-256."""
+
+    __tablename__ = "stored_files"
+
+    id: Mapped[Sha256] = mapped_column(primary_key=True)
+    media_type: Mapped[str]
+    size: Mapped[int]
+
+    @property
+    def name(self) -> str:
+        return self.id[:12]
+
+
+class RecordPhoto(Model):
+    """A photo that a record names, whether or not it has arrived."""
+
+    __tablename__ = "record_photos"
+
+    record_id: Mapped[str] = mapped_column(ForeignKey("records.id"), primary_key=True)
+    sha256: Mapped[Sha256] = mapped_column(primary_key=True, index=True)
+
+
+class DraftReport(Model):
+    """Work in progress at a tablet's last contact. It counts for nothing."""
+
+    __tablename__ = "draft_reports"
+
+    tablet_id: Mapped[str] = mapped_column(ForeignKey("tablets.id"), primary_key=True)
+    id: Mapped[Key]
+    tag_id: Mapped[str] = mapped_column(ForeignKey("tags.id"))
+    work_item_id: Mapped[str | None]
+    user_name: Mapped[str]
+    steps_done: Mapped[int]
+    steps: Mapped[int]
+    forces: Mapped[list[dict[str, Any]]] = mapped_column(JSON)
+
+    tablet: Mapped[Tablet] = relationship()
+    tag: Mapped[Tag] = relationship()

@@ -1,0 +1,200 @@
+"""A record as a reader wants it, in the reader's language. The review page and the certificate lay it out."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import groupby
+
+from flask_babel import gettext as _
+
+from proofbook.accounts.models import User
+from proofbook.core.evaluate.items import Item, items_of
+from proofbook.core.parameters import RANGE, SIS_SCALE, Parameters
+from proofbook.records.failure_models import Sighting
+from proofbook.records.failures import sightings_in
+from proofbook.records.format import Answer, ForceChange, Logged, Note, Photo, Repair, Skip
+from proofbook.records.models import Record
+from proofbook.records.report_tables import Line, Table, checks_table, readings_table, title_of
+from proofbook.storage.database import db
+from proofbook.web.formats import NOTHING, day, decimal, in_language, moment
+from proofbook.web.labels import label
+
+Fact = tuple[str, str]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Section:
+    title: str
+    repair: str = ""
+    tables: Sequence[Table]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Remark:
+    """A note, or a photo's caption."""
+
+    step: str
+    signed: str
+    text: str = ""
+    photo: str | None = None
+
+
+def scale_facts(parameters: Parameters) -> Iterator[Fact]:
+    values = {name: decimal(value) for name, value in parameters.items() if isinstance(value, str)}
+    if all(name in values for name in RANGE):
+        transfer = f", {label('sqrt', 'setting')}" if parameters.get("transfer") == "sqrt" else ""
+        yield (
+            _("Range"),
+            f"{values['range_low']} … {values['range_high']} {parameters.get('unit', '')}{transfer}",
+        )
+    if all(name in values for name in SIS_SCALE):
+        yield _("SIS scale"), "{} = {} mA; {} = {} mA".format(*(values[name] for name in SIS_SCALE))
+
+
+class Report:
+    def __init__(self, record: Record) -> None:
+        self.record = record
+        self.content = record.content
+        self.names = {author: db.session.get_one(User, author).name for author in self.content.authors}
+        procedure = record.version and record.version.definition
+        self.items = (
+            {each.key: each for each in items_of(procedure, self.content.tag.parameters)} if procedure else {}
+        )
+        self.title = in_language(procedure["title"]) if procedure else _("Failure report")
+
+    def signed(self, entry: Logged) -> str:
+        return f"{self.names[entry.by]}, {moment(entry.at)}"
+
+    def step_title(self, key: str | None) -> str:
+        return title_of(self.items[key]) if key in self.items else ""
+
+    @property
+    def facts(self) -> list[Fact]:
+        record, tag, item = self.record, self.content.tag, self.record.work_item
+        facts = [
+            (_("Tag"), f"{tag.name}, {tag.description}"),
+            (_("Area"), tag.area),
+            (_("Device"), tag.device.type),
+            (_("Serial number"), tag.device.serial or NOTHING),
+            *scale_facts(tag.parameters),
+        ]
+        if version := record.version:
+            pinned = _("%(id)s, version %(version)d", id=version.procedure_id, version=version.version)
+            facts.append((_("Procedure"), f"{self.title} ({pinned})"))
+        facts.append((_("Tested") if version else _("Reported"), self._when()))
+        if item:
+            facts += [
+                (_("Outage"), item.outage.name),
+                *([(_("Work order"), item.work_order)] if item.work_order else []),
+            ]
+        if amends := self.content.amends:
+            facts.append((_("Amends"), f"{amends.id}: {amends.reason}"))
+        return facts
+
+    def _when(self) -> str:
+        record = self.record
+        if "doubtful-clock" not in record.flags:
+            return " – ".join(dict.fromkeys(moment(each) for each in (record.tested_at, record.finished_at)))
+        if any(decision.kind == "approved" for decision in record.decisions):
+            return _(
+                "%(day)s, as confirmed by the supervisor. The tablet's clock was in doubt.",
+                day=day(record.tested_at),
+            )
+        return _("Not confirmed. The tablet's clock said %(time)s.", time=moment(self.content.signature.at))
+
+    def _tables(self, lines: list[Line]) -> list[Table]:
+        unit = str(self.content.tag.parameters.get("unit", ""))
+        runs = groupby(lines, key=lambda line: line.item.point is not None and line.item.step["id"])
+        return [
+            readings_table(list(run), self.signed, unit=unit)
+            if has_points
+            else checks_table(list(run), self.signed)
+            for has_points, run in runs
+        ]
+
+    @cached_property
+    def sections(self) -> list[Section]:
+        answers: dict[tuple[str, int], list[Answer | Skip | ForceChange]] = defaultdict(list)
+        for entry in self.content.entries:
+            if isinstance(entry, Answer | Skip):
+                answers[entry.item, entry.round].append(entry)
+            elif isinstance(entry, ForceChange) and entry.on and not answers[entry.force, 0]:
+                answers[entry.force, 0].append(entry)
+        rounds: dict[int | None, list[Line]] = defaultdict(list)
+        for result in self.record.results["items"] if self.record.results else ():
+            item: Item = self.items[result["key"]]
+            for attempt in result["attempts"]:
+                is_restoring = item.step["section"] == "restore" and attempt["round"] == 0
+                line = Line(item=item, attempt=attempt, entries=answers[item.key, attempt["round"]])
+                rounds[None if is_restoring else attempt["round"]].append(line)
+
+        repairs = [entry for entry in self.content.entries if isinstance(entry, Repair)]
+        sections = [Section(title=_("As found"), tables=self._tables(rounds[0]))]
+        for n, repair in enumerate(repairs, 1):
+            title = _("As left") if len(repairs) == 1 else _("As left, after repair %(n)d", n=n)
+            text = f"{repair.text} ({self.signed(repair)})"
+            sections.append(Section(title=title, repair=text, tables=self._tables(rounds[n])))
+        sections.append(Section(title=_("Return to service"), tables=self._tables(rounds[None])))
+        return [section for section in sections if section.tables]
+
+    @property
+    def definitions(self) -> list[str]:
+        """The sign of each error that the tables show."""
+        kinds = {item.step["kind"] for item in self.items.values()}
+        by_kind = {
+            "measurement": _(
+                "Total error = reference − value from the SIS. Transmitter error = reference − value from mA. "
+                "Channel error = value from mA − value from the SIS."
+            ),
+            "loop": _(
+                "Output error = commanded mA − meter mA. Channel error = value from the meter's mA − value from the "
+                "SIS; it is not judged at alarm currents."
+            ),
+        }
+        found = [text for kind, text in by_kind.items() if kind in kinds]
+        return [*found, _("An error exactly on its limit passes.")] if found else []
+
+    @property
+    def forces(self) -> list[tuple[str, str, str]]:
+        """What it was, who put it on, and who took it off; the last is blank if nobody did."""
+        rows: list[tuple[str, str, str]] = []
+        open_rows: dict[str, int] = {}
+        for entry in (each for each in self.content.entries if isinstance(each, ForceChange)):
+            if entry.on and entry.force not in open_rows:
+                open_rows[entry.force] = len(rows)
+                what = self.step_title(entry.force) or entry.text
+                rows.append((f"{label(entry.kind, 'force')}: {what}", self.signed(entry), ""))
+            elif not entry.on and (n := open_rows.pop(entry.force, None)) is not None:
+                rows[n] = (*rows[n][:2], self.signed(entry))
+        return rows
+
+    @property
+    def remarks(self) -> list[Remark]:
+        return [
+            Remark(
+                step=self.step_title(entry.item),
+                signed=self.signed(entry),
+                text=entry.text if isinstance(entry, Note) else "",
+                photo=entry.sha256 if isinstance(entry, Photo) else None,
+            )
+            for entry in self.content.entries
+            if isinstance(entry, Note | Photo)
+        ]
+
+    @cached_property
+    def sightings(self) -> Sequence[Sighting]:
+        return sightings_in(self.record)
+
+    def failed_steps(self, sighting: Sighting) -> list[str]:
+        report = self.content.report
+        return [report.text] if report else list(dict.fromkeys(map(self.step_title, sighting.items)))
+
+    def repairs_of(self, sighting: Sighting) -> str:
+        return "\n".join(repair.text for repair in self.content.repairs_of(sighting.items))
+
+    @property
+    def meaning(self) -> str:
+        if self.content.signature.meaning == "reported":
+            return _("I saw this failure as described.")
+        return _("The test was carried out as recorded.")

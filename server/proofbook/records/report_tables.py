@@ -1,0 +1,195 @@
+"""A record's steps and readings as tables of text, for the review page and the certificate alike."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from flask_babel import gettext as _
+
+from proofbook.core.decimals import shorten
+from proofbook.core.evaluate.items import Item
+from proofbook.core.evaluate.points import PERCENT_OF_READING, PERCENT_OF_SPAN
+from proofbook.core.evaluate.shapes import Attempt, Figure, Verdict
+from proofbook.records.format import Answer, ForceChange, Logged, Skip
+from proofbook.web.formats import NOTHING, day, decimal, in_language
+from proofbook.web.labels import label
+
+
+@dataclass(frozen=True, kw_only=True)
+class Line:
+    """An item in one round, with the entries that answer it."""
+
+    item: Item
+    attempt: Attempt
+    entries: Sequence[Answer | Skip | ForceChange]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Row:
+    cells: Sequence[str]
+    outcome: Verdict
+    # Who answered, and when.
+    signed: str
+    remarks: Sequence[str]
+    # The error to draw between its limits.
+    bar: Figure | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Table:
+    """A table with a title holds readings. The others hold checks."""
+
+    title: str = ""
+    headings: Sequence[str]
+    rows: Sequence[Row]
+
+
+Signer = Callable[[Logged], str]
+
+
+def title_of(item: Item) -> str:
+    title = in_language(item.step["title"])
+    return f"{item.subject}: {title}" if item.subject else title
+
+
+def _point_name(item: Item) -> str:
+    point = item.point or {}
+    if "title" in point:
+        return in_language(point["title"])
+    if "value" in point.get("ma", {}):
+        return f"{decimal(point['ma']['value'])} mA"
+    return f"{decimal(point['percent'])} %" if "percent" in point else item.key.rpartition("/")[2]
+
+
+def _unit(figure: Figure) -> str:
+    return {PERCENT_OF_SPAN: _("% of span"), PERCENT_OF_READING: _("% of reading")}.get(
+        figure["unit"], figure["unit"]
+    )
+
+
+def _error(figure: Figure | None) -> str:
+    if figure is None:
+        return NOTHING
+    places = 2 if figure["unit"] in (PERCENT_OF_SPAN, PERCENT_OF_READING) else 3
+    return decimal(shorten(figure["value"], low=figure["low"], high=figure["high"], places=places))
+
+
+def _limit(figure: Figure | None) -> str:
+    low, high = (figure["low"], figure["high"]) if figure else (None, None)
+    if low and high:
+        return (
+            f"±{decimal(high)}"
+            if low in (f"-{high}", high == "0" and high)
+            else f"{decimal(low)} … {decimal(high)}"
+        )
+    return f"≥ {decimal(low)}" if low else f"≤ {decimal(high)}" if high else NOTHING
+
+
+def _answer(item: Item, value: str) -> str:
+    match item.step["kind"]:
+        case "confirm" | "check":
+            return {"yes": _("Yes"), "no": _("No"), "done": _("Done")}.get(value, value)
+        case "date":
+            try:
+                return day(date.fromisoformat(value))
+            except ValueError:
+                return value
+        case "text":
+            return value
+    return f"{decimal(value)} {item.step.get('unit', '')}".strip()
+
+
+def _field_name(field: str) -> str:
+    return {
+        "reference": _("Reference"),
+        "commanded": _("Commanded mA"),
+        "ma": _("Meter mA"),
+        "sis": _("SIS value"),
+    }[field]
+
+
+def _problem(line: Line) -> str:
+    missing = ", ".join(label(name, "parameter") for name in line.item.missing)
+    return {
+        "missing-parameter": _("The tag lacks what this step needs: %(names)s.", names=missing),
+        "reference-below-range": _("The reference lies before the start of the range."),
+        "reference-zero": _("A limit in percent of reading needs a reference other than 0."),
+        "other-current": _("Another current was commanded than the procedure asks for."),
+        "expired": _("It had expired on the day of the test."),
+    }[line.attempt["problem"] or ""]
+
+
+def _remarks(line: Line, signer: Signer) -> list[str]:
+    remarks, values = [], dict[str, str]()
+    for entry in (each for each in line.entries if isinstance(each, Answer)):
+        if entry.field in values:
+            old, new = (_answer(line.item, value) for value in (values[entry.field], entry.value))
+            text = _("Corrected from %(old)s to %(new)s: %(reason)s", old=old, new=new, reason=entry.reason)
+            prefix = f"{_field_name(entry.field)}. " if line.item.point is not None else ""
+            remarks.append(f"{prefix}{text} ({signer(entry)})")
+        values[entry.field] = entry.value
+    if reason := line.attempt["skipped"]:
+        remarks.append(_("Could not be tested: %(reason)s", reason=reason))
+    return remarks + ([_problem(line)] if line.attempt["problem"] else [])
+
+
+def _row(line: Line, cells: Sequence[str], signer: Signer) -> Row:
+    first_hand = [entry for entry in line.entries if not (isinstance(entry, Answer) and entry.reason)]
+    judged = [figure for figure in line.attempt["figures"] if figure["ok"] is not None]
+    failed = [figure for figure in judged if not figure["ok"]]
+    return Row(
+        cells=cells,
+        outcome=line.attempt["outcome"],
+        signed="; ".join(signer(entry) for entry in {entry.by: entry for entry in first_hand}.values()),
+        remarks=_remarks(line, signer),
+        bar=(failed or judged)[-1] if judged and line.item.point is not None else None,
+    )
+
+
+def checks_table(lines: Sequence[Line], signer: Signer) -> Table:
+    def answer(line: Line) -> str:
+        if line.item.step["kind"] == "force" and line.attempt["outcome"] == "pass":
+            return _("Logged on")
+        if (value := line.attempt["values"].get("value")) is None:
+            return NOTHING
+        limited = [
+            f" ({_limit(each)} {each['unit']})" for each in line.attempt["figures"] if each["ok"] is not None
+        ]
+        return _answer(line.item, value) + "".join(limited)
+
+    rows = [_row(line, [title_of(line.item), answer(line)], signer) for line in lines]
+    return Table(headings=[_("Step"), _("Answer")], rows=rows)
+
+
+def readings_table(lines: Sequence[Line], signer: Signer, *, unit: str) -> Table:
+    item = lines[0].item
+    names = {
+        "transmitter_error": _("Transmitter error"),
+        "channel_error": _("Channel error"),
+        "total_error": _("Total error"),
+        "output_error": _("Output error"),
+        "loop_error": _("Commanded − SIS"),
+    }
+    is_loop = item.step["kind"] == "loop"
+    shown = ("output_error", "channel_error", "loop_error") if is_loop else tuple(names)[:3]
+    judged = shown[:2] if is_loop else ("total_error",)
+    units = {figure["name"]: _unit(figure) for line in lines for figure in line.attempt["figures"]}
+
+    headings = [_("Point"), *(_field_name(field) for field in item.fields)]
+    headings[1] += "" if is_loop else f"\n{unit}"
+    for name in shown:
+        headings += [f"{names[name]}\n{units.get(name, '')}", *([_("Limit")] if name in judged else [])]
+
+    def cells(line: Line) -> list[str]:
+        figures = {figure["name"]: figure for figure in line.attempt["figures"]}
+        row = [
+            _point_name(line.item),
+            *(decimal(line.attempt["values"].get(each, NOTHING)) for each in item.fields),
+        ]
+        for name in shown:
+            row += [_error(figures.get(name)), *([_limit(figures.get(name))] if name in judged else [])]
+        return row
+
+    return Table(
+        title=title_of(item), headings=headings, rows=[_row(line, cells(line), signer) for line in lines]
+    )

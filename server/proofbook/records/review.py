@@ -1,0 +1,106 @@
+"""A supervisor's decisions on a record."""
+
+from collections.abc import Mapping
+from datetime import date, timedelta
+
+from flask_babel import gettext as _
+
+from proofbook import clock
+from proofbook.accounts.models import User
+from proofbook.audit import trail
+from proofbook.core.failures import FailureClass
+from proofbook.errors import BadInput, Conflict, NotAllowed
+from proofbook.plant.settings import local_day, start_of
+from proofbook.records import amendments, failures
+from proofbook.records.models import Decision, DecisionKind, Record, State
+from proofbook.records.photos import missing_photos
+from proofbook.records.standing import refresh_tag
+
+NEXT_DECISIONS: dict[State, tuple[DecisionKind, ...]] = {
+    "pending": ("approved", "sent-back", "rejected"),
+    "sent-back": ("approved", "rejected"),
+    "approved": ("withdrawn",),
+    "withdrawn": ("approved", "sent-back", "rejected"),
+    "rejected": (),
+    "superseded": (),
+}
+
+
+def is_own(user: User, record: Record) -> bool:
+    return user.id in record.content.authors
+
+
+def _append(actor: User, record: Record, kind: DecisionKind, *, reason: str, decisions_seen: int) -> None:
+    """`decisions_seen` is how many the supervisor's page showed: two at once cannot both decide."""
+    actor.require("supervisor")
+    if is_own(actor, record):
+        raise NotAllowed(
+            _("You took part in this test, so another supervisor must decide."), code="own-record"
+        )
+    if decisions_seen != len(record.decisions) or kind not in NEXT_DECISIONS[record.state]:
+        message = _(
+            "%(tag)s: This record has changed since you opened it. Look at it again.", tag=record.tag.name
+        )
+        raise Conflict(message, code="already-decided")
+    if kind != "approved" and not reason:
+        raise BadInput(_("Give a reason."), code="reason-needed")
+    record.decisions.append(
+        Decision(
+            number=decisions_seen + 1,
+            kind=kind,
+            user_id=actor.id,
+            user_name=actor.name,
+            at=clock.now(),
+            reason=reason,
+        )
+    )
+    after = {"state": kind, "sha256": record.submission.sha256}
+    trail.log(actor, kind, record, before={"state": record.state}, after=after, reason=reason)
+    amendments.settle(actor, amendments.line_of(record))
+
+
+def _confirm_day(actor: User, record: Record, tested_on: date | None) -> None:
+    if tested_on is None:
+        raise BadInput(_("The tablet's clock was in doubt. Give the day of the test."), code="day-needed")
+    if not record.tag.devices[0].installed_on <= tested_on <= local_day(record.received_at):
+        raise BadInput(
+            _("The day of the test must lie between the tag's entering service and the record's arrival.")
+        )
+    tested_at = min(start_of(tested_on) + timedelta(hours=12), record.received_at)
+    trail.change(actor, record, {"tested_at": tested_at, "finished_at": tested_at})
+    for each in amendments.line_of(record):
+        for sighting in failures.sightings_in(each):
+            sighting.seen_at = tested_at
+            if sighting.failure.repaired_at == each.received_at:
+                trail.change(actor, sighting.failure, {"repaired_at": tested_at})
+
+
+@trail.transaction()
+def approve(
+    actor: User,
+    record: Record,
+    *,
+    decisions_seen: int,
+    comment: str = "",
+    tested_on: date | None = None,
+    classes: Mapping[str, FailureClass] | None = None,
+) -> None:
+    """Says that the record is true, whatever its verdict. `classes` confirms its failures, by their ids."""
+    _append(actor, record, "approved", reason=comment, decisions_seen=decisions_seen)
+    if missing_photos(record):
+        raise Conflict(_("Some of this record's photos have not arrived yet."), code="photos-missing")
+    if "doubtful-clock" in record.flags:
+        _confirm_day(actor, record, tested_on)
+    for sighting in failures.sightings_in(record):
+        if chosen := (classes or {}).get(sighting.failure_id):
+            failures.classify(actor, sighting.failure, failure_class=chosen, reason=comment)
+    refresh_tag(actor, record.tag)
+
+
+@trail.transaction()
+def decline(actor: User, record: Record, kind: DecisionKind, *, reason: str, decisions_seen: int) -> None:
+    """Sends back, rejects or withdraws. The record's failures go on counting until they are reclassified."""
+    if kind == "approved":
+        raise ValueError("An approval has checks of its own: call approve().")
+    _append(actor, record, kind, reason=reason, decisions_seen=decisions_seen)
+    refresh_tag(actor, record.tag)

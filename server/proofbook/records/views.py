@@ -1,0 +1,155 @@
+"""The office's pages for records."""
+
+from flask import Blueprint, Response, flash, redirect, render_template, request, send_file, url_for
+from flask.typing import ResponseReturnValue
+from flask_babel import gettext as _
+from sqlalchemy import Select, select
+from sqlalchemy.orm import contains_eager, joinedload
+
+from proofbook.accounts.guard import signed_in_user
+from proofbook.accounts.models import User
+from proofbook.accounts.sign_in import confirm_password
+from proofbook.core.failures import CLASSES
+from proofbook.errors import BadInput
+from proofbook.plant.models import Tag
+from proofbook.records import amendments, review
+from proofbook.records.flags import FLAGS, duplicates_of, outcomes_of
+from proofbook.records.forms import DecisionForm
+from proofbook.records.models import DECISIONS, Record, StoredFile
+from proofbook.records.photos import missing_photos
+from proofbook.records.report import Report
+from proofbook.storage.database import db
+from proofbook.storage.folder import current_folder
+from proofbook.web.access import READERS, allow
+from proofbook.web.labels import choices, label
+from proofbook.web.listing import Filter, list_query
+
+pages = Blueprint("records", __name__, template_folder="templates")
+pages.add_app_template_global(lambda code: FLAGS[code], "flag_words")
+
+_DOUBTFUL_FIRST = (Record.is_flagged.desc(), Record.received_at, Record.counter)
+
+
+def listed_records() -> Select[Record]:
+    loaded = (contains_eager(Record.tag), contains_eager(Record.signer), joinedload(Record.version))
+    return select(Record).join(Record.tag).join(Record.signer).options(*loaded)
+
+
+def review_queue() -> Select[Record]:
+    return listed_records().where(Record.state == "pending").order_by(*_DOUBTFUL_FIRST)
+
+
+@pages.get("/records")
+@allow(*READERS)
+def index() -> str:
+    states = {str(state): (label(state, "state"), Record.state == state) for state in review.NEXT_DECISIONS}
+    verdicts = {verdict: (title, Record.as_found == verdict) for verdict, title in choices("verdict")}
+    is_queue = request.args.get("state") == "pending"
+    listing = list_query(
+        review_queue()
+        if is_queue
+        else listed_records().order_by(Record.received_at.desc(), Record.counter.desc()),
+        search=[Tag.name, Tag.description, Record.procedure_id, User.name],
+        filters=[Filter("state", _("State"), states), Filter("as_found", _("As found"), verdicts)],
+    )
+    return render_template("records/index.html", listing=listing)
+
+
+def _disagreements(record: Record, report: Report) -> list[tuple[str, list[str], list[str]]]:
+    if not record.results or not record.content.shown:
+        return []
+    shown = record.content.shown.items
+    return [
+        (report.step_title(key), list(shown.get(key, [])), outcomes)
+        for key, outcomes in outcomes_of(record.results).items()
+        if shown.get(key) != outcomes
+    ]
+
+
+def _page(record: Record, form: DecisionForm) -> str:
+    report, user = Report(record), signed_in_user()
+    form.decisions_seen.data = str(len(record.decisions))
+    return render_template(
+        "records/record.html",
+        record=record,
+        report=report,
+        form=form,
+        line=amendments.line_of(record),
+        duplicates=duplicates_of(record),
+        disagreements=_disagreements(record, report),
+        missing_photos=missing_photos(record),
+        is_own=review.is_own(user, record),
+        decisions=review.NEXT_DECISIONS[record.state] if user.has("supervisor") else (),
+        classes=choices("class"),
+        next_record=db.session.scalar(
+            review_queue().where(Record.id != record.id, Record.signer_id != user.id).limit(1)
+        )
+        if user.has("supervisor")
+        else None,
+    )
+
+
+@pages.get("/records/<record_id>")
+@allow(*READERS)
+def show(record_id: str) -> str:
+    return _page(db.get_or_404(Record, record_id), DecisionForm())
+
+
+def _decide(record: Record, form: DecisionForm) -> None:
+    user, seen = signed_in_user(), int(form.decisions_seen.data or 0)
+    kind = next((each for each in DECISIONS if each == request.form.get("decision")), None)
+    if kind in ("approved", "withdrawn"):
+        confirm_password(user, form.password.data)
+    if kind == "approved":
+        chosen = {
+            key.removeprefix("class-"): value
+            for key, value in request.form.items()
+            if key.startswith("class-")
+        }
+        classes = {key: each for key, value in chosen.items() for each in CLASSES if each == value}
+        review.approve(
+            user,
+            record,
+            decisions_seen=seen,
+            comment=form.reason.data,
+            tested_on=form.tested_on.data,
+            classes=classes,
+        )
+    elif kind:
+        review.decline(user, record, kind, reason=form.reason.data, decisions_seen=seen)
+    else:
+        raise BadInput(_("Choose a decision."))
+
+
+@pages.post("/records/<record_id>")
+@allow("supervisor")
+def decide(record_id: str) -> ResponseReturnValue:
+    record, form = db.get_or_404(Record, record_id), DecisionForm()
+    if not form.carried_out(lambda: _decide(record, form)):
+        return _page(record, form), 422
+    flash(f"{record.tag.name}: {label(record.state, 'state')}.")
+    return redirect(url_for(".show", record_id=record.id))
+
+
+@pages.get("/records/<record_id>/beside/<other_id>")
+@allow(*READERS)
+def compare(record_id: str, other_id: str) -> str:
+    reports = [Report(db.get_or_404(Record, each)) for each in (record_id, other_id)]
+    return render_template("records/compare.html", reports=reports)
+
+
+@pages.get("/records/<record_id>/signed.json")
+@allow(*READERS)
+def signed_bytes(record_id: str) -> Response:
+    record = db.get_or_404(Record, record_id)
+    disposition = {"Content-Disposition": f"attachment; filename={record.id}.json"}
+    return Response(record.submission.signed, mimetype="application/json", headers=disposition)
+
+
+@pages.get("/files/<sha256>")
+@allow(*READERS)
+def file(sha256: str) -> Response:
+    stored = db.get_or_404(StoredFile, sha256)
+    response = send_file(current_folder().file(stored.id), mimetype=stored.media_type)
+    response.headers["Content-Security-Policy"] = "sandbox; default-src 'none'"
+    return response

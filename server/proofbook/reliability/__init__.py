@@ -1,0 +1,1 @@
+"""From the register and its records to failure rates, PFD and SIL."""

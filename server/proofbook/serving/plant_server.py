@@ -1,0 +1,113 @@
+"""`proofbook serve`: HTTPS by the plant's authority, by its own certificate, or through a reverse proxy."""
+
+import secrets
+import ssl
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+from flask import Flask
+from werkzeug.middleware.proxy_fix import ProxyFix
+
+from proofbook.accounts.users import has_admin
+from proofbook.app import create_app
+from proofbook.errors import BadInput
+from proofbook.installation import open_plant
+from proofbook.plant.settings import current_plant
+from proofbook.serving import server
+from proofbook.serving.authority import Authority
+from proofbook.serving.names import checked_name, names_of_this_computer, url_of
+from proofbook.storage.database import db
+from proofbook.storage.folder import DataFolder
+
+
+def _worker_app(folder: DataFolder, settings: dict[str, Any], *, is_behind_proxy: bool) -> Flask:
+    if settings["HAS_OWN_AUTHORITY"]:
+        Authority(folder).renew_if_due()
+    app = create_app(folder, **settings)
+    if is_behind_proxy:
+        app.wsgi_app = ProxyFix(app.wsgi_app, x_proto=1, x_host=1)  # type: ignore[method-assign]
+    return app
+
+
+def _check_own(tls: server.Tls) -> None:
+    for path in (tls.certificate, tls.key):
+        path.read_bytes()
+    try:
+        ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER).load_cert_chain(tls.certificate, tls.key, password="")
+    except ssl.SSLError as error:
+        message = f"{tls.certificate} and {tls.key} are not a PEM certificate and its unencrypted key."
+        raise BadInput(message, code="bad-certificate") from error
+
+
+def _covered_names(
+    authority: Authority, *, given: Sequence[str], found: Sequence[str]
+) -> tuple[list[str], list[str]]:
+    """The names to tell users, and a warning if the computer's own have changed."""
+    covered = authority.names
+    remedy = "Start once with --new-authority and every --name, and have each tablet trust the new authority."
+    if beyond := [name for name in given if name not in covered]:
+        raise BadInput(
+            f"The plant's authority covers {', '.join(covered)}, but not {', '.join(beyond)}. {remedy}"
+        )
+    has_moved = not given and "localhost" in covered and found[0] not in covered
+    warnings = [f"Warning: this computer is now {found[0]}, which the authority does not cover. {remedy}"]
+    return list(
+        dict.fromkeys([*(name for name in given or found if name in covered), *covered])
+    ), warnings if has_moved else []
+
+
+def serve(
+    folder: DataFolder,
+    *,
+    host: str,
+    port: int,
+    names: Sequence[str],
+    own_tls: server.Tls | None,
+    is_behind_proxy: bool,
+    replace_authority: bool,
+    say: Callable[[str], None],
+) -> None:
+    address, given = server.free_address(host, port), [checked_name(name) for name in names]
+    with open_plant(folder).app_context():
+        plant_name, token = current_plant().name, None if has_admin() else secrets.token_urlsafe(24)
+        db.session.close()
+        db.engine.dispose()
+
+    found, tls, notes = names_of_this_computer(address), own_tls, list[str]()
+    has_own_authority, reachable = not (own_tls or is_behind_proxy), given or found
+    if own_tls:
+        _check_own(own_tls)
+    if has_own_authority:
+        authority = Authority(folder)
+        if replace_authority or not authority.path.exists():
+            authority.create(plant_name=plant_name, names=reachable)
+        reachable, notes = _covered_names(authority, given=given, found=found)
+        authority.renew_if_due()
+        tls = authority.server
+
+    url = url_of(reachable[0], None if is_behind_proxy else port)
+    lines = [
+        f"Proofbook is serving {plant_name}.\n",
+        f"  Office          {url}/",
+        f"  Tablet set-up   {url}/tablet",
+    ]
+    if token:
+        lines.append(
+            f"\nThere is no admin yet. This link makes the first one, and works once:\n  {url}/set-up/{token}"
+        )
+    if has_own_authority:
+        lines.append(f"\nBrowsers warn until they trust the plant's authority, {folder.authority}.")
+        lines.append(f"It covers {', '.join(reachable)}.")
+    if is_behind_proxy:
+        lines.append(f"\nPlain HTTP for the proxy is on {address}, port {port}.")
+    settings = {
+        "SET_UP_TOKEN": token,
+        "SESSION_COOKIE_SECURE": True,
+        "HAS_OWN_AUTHORITY": has_own_authority,
+        "TABLET_URL": url if given or has_own_authority else None,
+    }
+    load_app = partial(_worker_app, folder, settings, is_behind_proxy=is_behind_proxy)
+    server.run(
+        load_app, address=address, port=port, tls=tls, announce=partial(say, "\n".join([*lines, *notes]))
+    )

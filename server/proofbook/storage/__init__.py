@@ -1,0 +1,1 @@
+"""Where a plant is kept: its database and its data folder."""

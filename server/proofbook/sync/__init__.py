@@ -1,0 +1,1 @@
+"""What the server and the field app say to each other. docs/sync.md is the contract."""

@@ -1,0 +1,110 @@
+"""The JSON API under /api/v1/."""
+
+import base64
+import gzip
+from importlib.metadata import version
+from typing import Any
+
+from flask import Response, current_app, jsonify, request
+from flask_smorest import Blueprint
+
+from proofbook.accounts import tablets
+from proofbook.accounts.guard import calling_tablet
+from proofbook.errors import BadInput
+from proofbook.records import intake, photos
+from proofbook.sync import contact, deliveries, schemas
+from proofbook.sync.pull import pull as changes_since
+from proofbook.web.access import public, tablets_only
+
+api = Blueprint("api", __name__, url_prefix="/api/v1", description="What tablets say to the server.")
+
+SMALLEST_COMPRESSED = 1000
+
+
+@api.after_request
+def compress(response: Response) -> Response:
+    response.vary.add("Accept-Encoding")
+    if request.accept_encodings["gzip"] and (response.content_length or 0) > SMALLEST_COMPRESSED:
+        response.set_data(gzip.compress(response.get_data(), compresslevel=4))
+        response.content_encoding = "gzip"
+    return response
+
+
+@api.route("/hello")
+@public
+@api.doc(security=[])
+@api.response(200, schemas.HelloSchema)
+def hello() -> dict[str, Any]:
+    """Whether this is Proofbook, and not a Wi-Fi portal."""
+    return {
+        "product": "proofbook",
+        "version": version("proofbook"),
+        "is_sample": current_app.config["IS_DEMO"],
+    }
+
+
+@api.route("/enrol", methods=["POST"])
+@public
+@api.doc(security=[])
+@api.arguments(schemas.EnrolSchema)
+@api.response(200, schemas.EnrolledSchema)
+def enrol(given: dict[str, str]) -> dict[str, Any]:
+    """Trade a one-time code for a tablet's token."""
+    try:
+        proof = base64.b64decode(given["proof"], validate=True)
+    except ValueError as error:
+        raise BadInput("proof: This is not base64.") from error
+    code = given["code"]
+    if not code and current_app.config["IS_DEMO"]:
+        code = tablets.issue_code(None, name=tablets.next_tablet_name())
+    tablet, token = tablets.enrol(code=code, public_key=given["public_key"], proof=proof)
+    return {"id": tablet.id, "name": tablet.name, "token": token}
+
+
+@api.route("/pull")
+@tablets_only
+@api.arguments(schemas.CursorSchema, location="query")
+@api.response(200, schemas.PulledSchema)
+def pull(given: dict[str, str]) -> Response:
+    """The register, procedures, users and work that changed since a cursor."""
+    return jsonify(changes_since(given["cursor"]))
+
+
+@api.route("/records", methods=["POST"])
+@tablets_only
+@api.arguments(schemas.PushSchema)
+@api.response(200, schemas.PushedSchema)
+def push(given: dict[str, Any]) -> dict[str, Any]:
+    """Deliver signed records. Sending one again is harmless."""
+    tablet = calling_tablet()
+    decoded, refused = deliveries.decode(given["records"])
+    receipts = intake.receive(tablet, decoded, tablet_id=tablet.id, tablet_clock=given["tablet_time"])
+    return {"receipts": receipts, "refused": refused}
+
+
+@api.route("/records/compare", methods=["POST"])
+@tablets_only
+@api.arguments(schemas.CompareSchema)
+@api.response(200, schemas.ComparedSchema)
+def compare(given: dict[str, Any]) -> dict[str, Any]:
+    """The state of each record that a tablet holds, and the photos that the server lacks."""
+    return {"records": contact.states_of(given["records"]), "wanted_photos": photos.all_missing_photos()}
+
+
+@api.route("/photos/<sha256>", methods=["PUT"])
+@tablets_only
+@api.doc(requestBody={"content": {"image/jpeg": {"schema": {"type": "string", "format": "binary"}}}})
+@api.response(200, schemas.PhotoReceiptSchema)
+def put_photo(sha256: str) -> dict[str, str]:
+    """Deliver a photo under its hash."""
+    photos.store_photo(calling_tablet(), request.get_data(), sha256=sha256)
+    return {"sha256": sha256}
+
+
+@api.route("/check-in", methods=["POST"])
+@tablets_only
+@api.arguments(schemas.CheckInSchema)
+@api.response(204)
+def check_in(given: dict[str, Any]) -> None:
+    """Report the tablet's version, its unsent records and its work in progress."""
+    contact.check_in(calling_tablet(), **given)

@@ -1,0 +1,157 @@
+"""The API's requests and replies."""
+
+from typing import Any, get_args
+
+from marshmallow import EXCLUDE, Schema, fields
+from marshmallow.validate import Length, OneOf, Range, Regexp
+
+from proofbook.core.evaluate.shapes import ForceKind
+from proofbook.records.models import DECISIONS
+
+MOST_PUSHED = 200
+MOST_COMPARED = 2000
+
+
+class Open(Schema):
+    """A newer app may say more than this server knows."""
+
+    class Meta:
+        unknown = EXCLUDE
+
+
+def _text(longest: int = 200, **options: Any) -> fields.String:
+    return fields.String(required=True, validate=Length(max=longest), **options)
+
+
+def _id(**options: Any) -> fields.String:
+    return fields.String(required=True, validate=Regexp(r"^[0-9A-Za-z-]{1,36}$(?!\n)"), **options)
+
+
+def _hash() -> fields.String:
+    return fields.String(required=True, validate=Regexp(r"^[0-9a-f]{64}$(?!\n)"))
+
+
+def _count() -> fields.Integer:
+    return fields.Integer(required=True, validate=Range(min=0, max=10**9))
+
+
+def _list(schema: type[Schema], most: int | None = None, *, required: bool = True) -> fields.List[Any]:
+    return fields.List(fields.Nested(schema), required=required, validate=Length(max=most) if most else None)
+
+
+class ProblemSchema(Open):
+    code = _text()
+    message = fields.String(required=True)
+
+
+class ErrorSchema(Open):
+    error = fields.Nested(ProblemSchema, required=True)
+
+
+class HelloSchema(Open):
+    product = _text()
+    version = _text()
+    is_sample = fields.Boolean(
+        required=True, metadata={"description": "A demo, where enrolling needs no code."}
+    )
+
+
+class EnrolSchema(Open):
+    code = _text()
+    public_key = _text(metadata={"description": "Base64 of a P-256 SubjectPublicKeyInfo."})
+    proof = _text(metadata={"description": "Base64 of that key's signature of the word “enrol”."})
+
+
+class EnrolledSchema(Open):
+    id = _id()
+    name = _text()
+    token = _text()
+
+
+class DeliverySchema(Open):
+    id = _id()
+    signed = fields.String(required=True, metadata={"description": "Base64 of the record's signed bytes."})
+    signature = _text(metadata={"description": "Base64 of r and s, 32 bytes each."})
+
+
+class PushSchema(Open):
+    tablet_time = fields.AwareDateTime(required=True)
+    records = _list(DeliverySchema, MOST_PUSHED)
+
+
+class HeldSchema(Open):
+    id = _id()
+    sha256 = _hash()
+
+
+class ReceiptSchema(HeldSchema):
+    is_quarantined = fields.Boolean(required=True)
+
+
+class RefusedSchema(ProblemSchema):
+    id = _id()
+
+
+class PushedSchema(Open):
+    receipts = _list(ReceiptSchema)
+    refused = _list(RefusedSchema)
+
+
+class CompareSchema(Open):
+    records = _list(HeldSchema, MOST_COMPARED)
+
+
+class StateSchema(HeldSchema):
+    state = fields.String(
+        required=True,
+        validate=OneOf(("missing", "quarantined", "pending", "superseded", *DECISIONS)),
+    )
+
+
+class ComparedSchema(Open):
+    records = _list(StateSchema)
+    wanted_photos = fields.List(_hash(), required=True)
+
+
+class PhotoReceiptSchema(Open):
+    sha256 = _hash()
+
+
+class ForceSchema(Open):
+    kind = fields.String(required=True, validate=OneOf(get_args(ForceKind)))
+    text = _text(4000)
+    user_name = _text()
+    at = fields.AwareDateTime(required=True)
+
+
+class DraftSchema(Open):
+    id = _id()
+    tag_id = _id()
+    work_item_id = _id(allow_none=True)
+    user_name = _text()
+    steps_done = _count()
+    steps = _count()
+    forces = _list(ForceSchema, 1000)
+
+
+class CheckInSchema(Open):
+    app_version = _text()
+    unsent = _count()
+    drafts = _list(DraftSchema, 1000)
+
+
+class CursorSchema(Open):
+    cursor = fields.String(load_default="")
+
+
+class PulledSchema(Open):
+    cursor = _text()
+    server_time = fields.AwareDateTime(required=True)
+    is_whole = fields.Boolean(
+        required=True, metadata={"description": "Everything, and not only what changed."}
+    )
+    plant = fields.Dict()
+    outages = fields.List(fields.Dict())
+    users = fields.List(fields.Dict())
+    procedures = fields.List(fields.Dict())
+    tags = fields.List(fields.Dict(), required=True)

@@ -1,0 +1,52 @@
+"""Numbers, dates and two-language texts, in the reader's language and the plant's time zone."""
+
+from collections.abc import Mapping
+from datetime import date, datetime
+
+from flask_babel import get_locale, ngettext, to_user_timezone
+
+from proofbook.core import sil
+
+LANGUAGES = {"en": "English", "fi": "Suomi"}
+NOTHING = "–"
+
+
+def language() -> str:
+    return str(get_locale() or "en")
+
+
+def in_language(text: Mapping[str, str]) -> str:
+    return text[language()]
+
+
+def decimal(number: str | float) -> str:
+    text = number if isinstance(number, str) else f"{number:g}"
+    return text.replace(".", ",") if language() == "fi" else text
+
+
+def whole(number: float) -> str:
+    return f"{number:,.0f}".replace(",", "\N{NO-BREAK SPACE}")
+
+
+def scientific(figure: float | None) -> str:
+    return NOTHING if figure is None else decimal(sil.scientific(figure))
+
+
+def day(value: date | None) -> str:
+    if value is None:
+        return NOTHING
+    local: date = to_user_timezone(value).date() if isinstance(value, datetime) else value
+    return f"{local.day}.{local.month}.{local.year}" if language() == "fi" else local.isoformat()
+
+
+def moment(value: datetime | None) -> str:
+    return NOTHING if value is None else f"{day(value)} {to_user_timezone(value):%H:%M}"
+
+
+def interval(months: int) -> str:
+    if months % 12:
+        return str(ngettext("%(num)d month", "%(num)d months", months))
+    return str(ngettext("%(num)d year", "%(num)d years", months // 12))
+
+
+FILTERS = (in_language, decimal, whole, scientific, day, moment, interval)

@@ -1,0 +1,72 @@
+"""Forms that come back filled in when something is refused."""
+
+from collections.abc import Callable
+from typing import Any
+
+from flask_wtf import FlaskForm
+from wtforms import PasswordField, SelectMultipleField, StringField, TextAreaField
+from wtforms.validators import DataRequired, Length
+from wtforms.widgets import CheckboxInput
+
+from proofbook.errors import Refusal
+
+
+class Form(FlaskForm):  # type: ignore[misc]
+    class Meta:
+        # CSRFProtect checks every post before it gets here.
+        csrf = False
+
+    @property
+    def values(self) -> dict[str, Any]:
+        return {field.short_name: field.data for field in self}
+
+    def carried_out(self, action: Callable[[], object]) -> bool:
+        """Runs `action` if this form was posted and is valid. A refusal becomes the form's error."""
+        if not self.validate_on_submit():
+            return False
+        try:
+            action()
+        except Refusal as refusal:
+            self.form_errors.append(refusal.message)
+            return False
+        return True
+
+
+class Line(StringField):
+    data: str
+
+
+class Paragraph(TextAreaField):
+    data: str
+
+
+class Secret(PasswordField):
+    """Taken exactly as typed, and never sent back to the browser."""
+
+    data: str
+
+    def process_data(self, value: object) -> None:
+        self.data = ""
+
+
+def _tidy(text: str | None) -> str:
+    return (text or "").replace("\0", "").replace("\r\n", "\n").strip()
+
+
+def _text_options(longest: int, is_required: bool) -> dict[str, Any]:
+    return {
+        "filters": [_tidy],
+        "validators": [*([DataRequired()] if is_required else []), Length(max=longest)],
+    }
+
+
+def line(label: Any, *, required: bool = True, longest: int = 200, **options: Any) -> Line:
+    return Line(label, **_text_options(longest, required), **options)
+
+
+def paragraph(label: Any, *, required: bool = True, longest: int = 4000, **options: Any) -> Paragraph:
+    return Paragraph(label, **_text_options(longest, required), **options)
+
+
+class CheckboxesField(SelectMultipleField):
+    option_widget = CheckboxInput()

@@ -1,0 +1,94 @@
+"""Lists that can be searched, filtered and paged by the query string."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from flask import request, url_for
+from sqlalchemy import Select, func, or_, select
+
+from proofbook.storage.database import db
+
+PAGE_SIZE = 50
+MOST_WORDS = 10
+
+
+@dataclass(frozen=True)
+class Filter:
+    """`options` maps a value to its label and its condition: SQL for a query, a function for rows in memory."""
+
+    name: str
+    title: str
+    options: Mapping[str, tuple[str, Any]]
+
+    @property
+    def chosen(self) -> str:
+        value = request.args.get(self.name, "")
+        return value if value in self.options else ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Listing:
+    rows: Sequence[Any]
+    total: int
+    filters: Sequence[Filter]
+
+    @property
+    def pages(self) -> int:
+        return _pages(self.total)
+
+    @property
+    def page(self) -> int:
+        return _page(self.total)
+
+    @property
+    def is_narrowed(self) -> bool:
+        return bool(_words() or _conditions(self.filters))
+
+    def url_of(self, page: int) -> str:
+        narrowing = {each.name: each.chosen or None for each in self.filters}
+        arguments: dict[str, Any] = {**narrowing, **(request.view_args or {})}
+        return url_for(request.endpoint or "", q=request.args.get("q") or None, page=page, **arguments)
+
+
+def _words() -> list[str]:
+    return request.args.get("q", "").replace("\0", " ").lower().split()[:MOST_WORDS]
+
+
+def _conditions(filters: Sequence[Filter]) -> list[Any]:
+    return [each.options[each.chosen][1] for each in filters if each.chosen]
+
+
+def _pages(total: int) -> int:
+    return max(1, math.ceil(total / PAGE_SIZE))
+
+
+def _page(total: int) -> int:
+    return min(max(1, request.args.get("page", 1, type=int)), _pages(total))
+
+
+def narrowed(query: Select[Any], *, search: Sequence[Any], filters: Sequence[Filter] = ()) -> Select[Any]:
+    for word in _words():
+        query = query.where(or_(*(func.lower(column).contains(word, autoescape=True) for column in search)))
+    return query.where(*_conditions(filters))
+
+
+def list_query(query: Select[Any], *, search: Sequence[Any], filters: Sequence[Filter] = ()) -> Listing:
+    query = narrowed(query, search=search, filters=filters)
+    total = db.session.scalar(select(func.count()).select_from(query.order_by(None).subquery())) or 0
+    rows = db.session.scalars(query.limit(PAGE_SIZE).offset((_page(total) - 1) * PAGE_SIZE)).all()
+    return Listing(rows=rows, total=total, filters=filters)
+
+
+def list_rows(
+    rows: Sequence[Any], *, search: Callable[[Any], str], filters: Sequence[Filter] = ()
+) -> Listing:
+    words, conditions = _words(), _conditions(filters)
+    kept = [
+        row
+        for row in rows
+        if all(word in search(row).lower() for word in words) and all(holds(row) for holds in conditions)
+    ]
+    start = (_page(len(kept)) - 1) * PAGE_SIZE
+    return Listing(rows=kept[start : start + PAGE_SIZE], total=len(kept), filters=filters)
