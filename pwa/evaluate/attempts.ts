@@ -12,7 +12,9 @@ function judgeNumber(step: Step, text: string, parameters: Parameters): Judgemen
   if (!value) return judgement("incomplete");
   const limits = { low: resolve(step.min, parameters), high: resolve(step.max, parameters), spanPct: null };
   const shown = figure("value", value, step.unit ?? "", limits);
-  return judgement(shown.ok === false ? (step.on_outside ?? "fail") : "pass", [shown], { fault: step.failure });
+  return judgement(shown.ok === false ? (step.on_outside ?? "fail") : "pass", [shown], {
+    fault: step.failure,
+  });
 }
 
 function judge(item: Item, values: Values, answeredOn: string, parameters: Parameters): Judgement {
@@ -40,7 +42,8 @@ export function attemptOf(item: Item, round: number, log: Entry[], parameters: P
   let reason: string | null = null;
   let wasForced = false;
   for (const entry of log) {
-    if (entry.type === "force") wasForced ||= item.step.kind === "force" && entry.on && entry.force === item.key;
+    if (entry.type === "force")
+      wasForced ||= item.step.kind === "force" && entry.on && entry.force === item.key;
     if (!("round" in entry) || entry.item !== item.key || entry.round !== round) continue;
     if (entry.type === "skip") reason = entry.reason;
     else if (item.fields.includes(entry.field)) {

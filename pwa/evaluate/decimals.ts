@@ -32,12 +32,21 @@ export function asText(value: Decimal): string {
 }
 
 /** Exactly on a limit is within it. */
-export function isWithin(value: Decimal, low: Decimal | string | null, high: Decimal | string | null): boolean {
+export function isWithin(
+  value: Decimal,
+  low: Decimal | string | null,
+  high: Decimal | string | null,
+): boolean {
   return (low === null || value.gte(low)) && (high === null || value.lte(high));
 }
 
 /** Round for display, keeping as many more digits as it takes to stay on the true side of a limit. */
-export function shorten(value: string, low: string | null, high: string | null, fewestPlaces: number): string {
+export function shorten(
+  value: string,
+  low: string | null,
+  high: string | null,
+  fewestPlaces: number,
+): string {
   const exact = Decimal(value);
   let places = fewestPlaces;
   while (isWithin(exact.round(places), low, high) !== isWithin(exact, low, high)) places += 1;

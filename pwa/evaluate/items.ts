@@ -68,5 +68,7 @@ function applies(step: Step, parameters: Parameters): boolean {
 }
 
 export function itemsOf(procedure: Procedure, parameters: Parameters): Item[] {
-  return procedure.steps.filter((step) => applies(step, parameters)).flatMap((step) => spread(step, parameters));
+  return procedure.steps
+    .filter((step) => applies(step, parameters))
+    .flatMap((step) => spread(step, parameters));
 }

@@ -11,7 +11,8 @@ export function unusableScaleParameters(parameters: Parameters): string[] {
   const needed = SIS_SCALE.some((name) => name in parameters) ? [...RANGE, ...SIS_SCALE] : [...RANGE];
   const absent = needed.filter((name) => readStored(parameters[name]) === null);
   if (absent.length) return absent;
-  const isFlat = ([low, high]: (typeof ENDS)[number]) => readStored(parameters[low])?.eq(`${parameters[high]}`);
+  const isFlat = ([low, high]: (typeof ENDS)[number]) =>
+    readStored(parameters[low])?.eq(`${parameters[high]}`);
   return ENDS.filter(isFlat).map(([, high]) => high);
 }
 

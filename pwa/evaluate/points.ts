@@ -39,7 +39,8 @@ export function judgeMeasurement({ step }: Item, values: Values, parameters: Par
   if (!reference) return judgement("incomplete");
   const ideal = scale.idealValue(reference);
   if (!ideal) return judgement("incomplete", [], { problem: "reference-below-range" });
-  if (step.basis === "reading" && ideal.eq(0)) return judgement("incomplete", [], { problem: "reference-zero" });
+  if (step.basis === "reading" && ideal.eq(0))
+    return judgement("incomplete", [], { problem: "reference-zero" });
 
   const inBasis = (name: Figure["name"], error: Decimal, limit: Decimal | null = null) => {
     const spanPct = scale.percentOfSpan(error);
@@ -92,7 +93,8 @@ export function judgeLoop({ step, point }: Item, values: Values, parameters: Par
   addAgainstSis("loop_error", commanded, null);
 
   // A wrong alarm current can keep a fault from the SIS, whichever way the tag trips.
-  if (directions.length) return judgement("fail", figures, { fault: faultOf(directions, parameters, isAlarm) });
+  if (directions.length)
+    return judgement("fail", figures, { fault: faultOf(directions, parameters, isAlarm) });
   if (!commanded || !ma || !sis) return judgement("incomplete", figures);
   if (!resolve(point?.ma, parameters)?.eq(commanded)) {
     return judgement("deviation", figures, { problem: "other-current" });

@@ -42,7 +42,8 @@ function findingsOf(items: Item[], results: ItemResult[]): Finding[] {
       if (!fault) continue;
       const found = byStep.get(`${step.id} ${channel}`) ?? { ...fault, channel, items: [] };
       byStep.set(`${step.id} ${channel}`, found);
-      if (FAILURE_CLASSES.indexOf(fault.class) < FAILURE_CLASSES.indexOf(found.class)) Object.assign(found, fault);
+      if (FAILURE_CLASSES.indexOf(fault.class) < FAILURE_CLASSES.indexOf(found.class))
+        Object.assign(found, fault);
       if (!found.items.includes(key)) found.items.push(key);
     }
   });
@@ -58,12 +59,19 @@ function findingsOf(items: Item[], results: ItemResult[]): Finding[] {
 export function evaluate(procedure: Procedure, parameters: Parameters, entries: Entry[]): Results {
   const items = itemsOf(procedure, parameters);
   const repairs = entries.filter((entry) => entry.type === "repair").map((entry) => entry.repeat);
-  const forces = new Map(entries.filter((entry) => entry.type === "force").map(({ force, on }) => [force, on]));
+  const forces = new Map(
+    entries.filter((entry) => entry.type === "force").map(({ force, on }) => [force, on]),
+  );
   const forcesOn = [...forces].filter(([, isOn]) => isOn).map(([key]) => key);
 
   const results = items.map((item): ItemResult => {
     const attempts = roundsOf(item, repairs).map((round) => attemptOf(item, round, entries, parameters));
-    return { key: item.key, attempts, as_found: attempts[0]?.outcome ?? "incomplete", as_left: asLeft(attempts) };
+    return {
+      key: item.key,
+      attempts,
+      as_found: attempts[0]?.outcome ?? "incomplete",
+      as_left: asLeft(attempts),
+    };
   });
 
   const left = worst(results.map((result) => result.as_left));

@@ -81,11 +81,7 @@ export interface Figure {
 }
 
 export type Problem =
-  | "missing-parameter"
-  | "reference-below-range"
-  | "reference-zero"
-  | "other-current"
-  | "expired";
+  "missing-parameter" | "reference-below-range" | "reference-zero" | "other-current" | "expired";
 
 export interface Judgement {
   outcome: Verdict;

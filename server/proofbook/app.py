@@ -23,10 +23,11 @@ from proofbook.records import views as record_views
 from proofbook.reliability import views as reliability_views
 from proofbook.storage.database import db, make_durable
 from proofbook.storage.folder import DataFolder
+from proofbook.sync import set_up_views
 from proofbook.sync import views as tablet_views
 from proofbook.sync.api import api
 from proofbook.sync.schemas import ErrorSchema
-from proofbook.web import errors, formats, headers, labels
+from proofbook.web import errors, formats, headers, labels, uploads
 from proofbook.web.access import public
 
 LARGEST_REQUEST_BYTES = 25_000_000
@@ -42,6 +43,7 @@ _VIEWS = (
     certificate_views,
     reliability_views,
     tablet_views,
+    set_up_views,
     today,
     tags,
     outages,
@@ -121,6 +123,7 @@ def create_app(folder: DataFolder, **settings: Any) -> Flask:
     with app.app_context():
         make_durable(db.engine)
     guard.register(app)
+    app.before_request(uploads.apply_size_limit)
     # The API takes no cookies, so nothing can be forged with them.
     CSRFProtect(app).exempt(api)
     errors.register(app)

@@ -202,6 +202,8 @@ def read_payload(signed: bytes) -> Payload:
         raise Unacceptable("unreadable", str(error)) from error
     if isinstance(parsed, dict) and isinstance(parsed.get("format"), int) and parsed["format"] > FORMAT:
         raise Unacceptable("newer-format", str(parsed["format"]))
+    if isinstance(parsed, dict) and parsed.get("kind") == "draft":
+        raise Unacceptable("draft")
     try:
         return Payload(msgspec.convert(parsed, Content), parsed["entries"])
     except msgspec.ValidationError as error:

@@ -12,6 +12,7 @@ from proofbook.storage.database import db
 CAUSES = {
     "bad-signature": _("The signature does not match the contents."),
     "unknown-tablet": _("The tablet that signed it is not enrolled here. Enrol it, and check again."),
+    "draft": _("It is a draft from a tablet's file. No technician has signed it."),
     "too-large": _("It is larger than a record can be."),
     "unreadable": _("It does not have the form of a record."),
     "newer-format": _("It comes from a newer Proofbook. Upgrade the server, and check again."),

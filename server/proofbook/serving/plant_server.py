@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
+from cryptography.hazmat.primitives import hashes
 from flask import Flask
 from werkzeug.middleware.proxy_fix import ProxyFix
 
@@ -98,6 +99,9 @@ def serve(
         )
     if has_own_authority:
         lines.append(f"\nBrowsers warn until they trust the plant's authority, {folder.authority}.")
+        lines.append(
+            f"Its SHA-256 fingerprint is {authority.certificate.fingerprint(hashes.SHA256()).hex(' ').upper()}."
+        )
         lines.append(f"It covers {', '.join(reachable)}.")
     if is_behind_proxy:
         lines.append(f"\nPlain HTTP for the proxy is on {address}, port {port}.")

@@ -155,3 +155,14 @@ class PulledSchema(Open):
     users = fields.List(fields.Dict())
     procedures = fields.List(fields.Dict())
     tags = fields.List(fields.Dict(), required=True)
+
+
+class FiledPhotoSchema(PhotoReceiptSchema):
+    bytes = fields.String(required=True)
+
+
+class OutboxSchema(Open):
+    format = fields.String(required=True, validate=OneOf(["proofbook-outbox-1"]))
+    tablet = _id()
+    records = _list(DeliverySchema)
+    photos = _list(FiledPhotoSchema)

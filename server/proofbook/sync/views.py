@@ -1,30 +1,28 @@
-"""Serving the field app, and the office's pages for tablets."""
+"""The office's pages for tablets."""
 
 from collections import defaultdict
+from dataclasses import asdict
 
-import segno
-from flask import Blueprint, Response, flash, redirect, render_template, send_from_directory, url_for
+from flask import Blueprint, flash, redirect, render_template, url_for
 from flask.typing import ResponseReturnValue
 from flask_babel import gettext as _
 from flask_babel import lazy_gettext
-from markupsafe import Markup
 from sqlalchemy import select
 
-from proofbook import clock, resources
+from proofbook import clock
 from proofbook.accounts import tablets
 from proofbook.accounts.guard import signed_in_user
 from proofbook.accounts.models import Tablet
 from proofbook.records.forces import unsigned_drafts
 from proofbook.records.forms import ReasonForm
 from proofbook.storage.database import db
-from proofbook.web.access import READERS, allow, public
+from proofbook.sync.outbox_file import LARGEST_OUTBOX_BYTES, import_outbox
+from proofbook.web.access import READERS, allow
 from proofbook.web.forms import Form, line
 from proofbook.web.listing import Filter, list_query
+from proofbook.web.uploads import file_field, takes_up_to
 
 pages = Blueprint("tablets", __name__, template_folder="templates")
-
-# Windows takes media types from its registry, where they can be wrong.
-_MEDIA_TYPES = {"js": "text/javascript", "css": "text/css", "webmanifest": "application/manifest+json"}
 
 
 class EnrolForm(Form):
@@ -33,17 +31,8 @@ class EnrolForm(Form):
     )
 
 
-@pages.app_template_global()
-def qr_code(text: str) -> Markup:
-    return Markup(segno.make_qr(text).svg_inline(omitsize=True, light="white", svgclass="qr", title=text))
-
-
-@pages.get("/app/")
-@pages.get("/app/<path:name>")
-@public
-def field_app(name: str = "index.html") -> Response:
-    media_type = _MEDIA_TYPES.get(name.rpartition(".")[2])
-    return send_from_directory(resources.FIELD_APP, name, mimetype=media_type, max_age=0)
+class ImportForm(Form):
+    file = file_field(lazy_gettext("The tablet's file"), accept=".json")
 
 
 @pages.get("/tablets")
@@ -88,4 +77,29 @@ def revoke(tablet_id: str) -> ResponseReturnValue:
     )
     return render_template(
         "form.html", title=_("Revoke %(name)s", name=tablet.name), lead=lead, form=form, button=_("Revoke")
+    )
+
+
+def _import(form: ImportForm) -> None:
+    done = import_outbox(signed_in_user(), form.file.data.read(), name=form.file.data.filename)
+    counts = _(
+        "New records: %(new)d. Already here: %(known)d. To quarantine: %(quarantined)d. "
+        "Photos: %(photos)d. Damaged and left out: %(damaged)d.",
+        **asdict(done),
+    )
+    flash(counts, "warning" if done.quarantined or done.damaged else "message")
+
+
+@pages.route("/tablets/import", methods=["GET", "POST"])
+@allow("admin", "supervisor")
+@takes_up_to(LARGEST_OUTBOX_BYTES)
+def import_file() -> ResponseReturnValue:
+    form = ImportForm()
+    if form.carried_out(lambda: _import(form)):
+        return redirect(url_for(".index"))
+    lead = _(
+        "Signatures are checked, and nothing is counted twice. Unsigned drafts go to quarantine, to be read there."
+    )
+    return render_template(
+        "form.html", title=_("Import unsent work"), lead=lead, form=form, button=_("Import")
     )

@@ -1,0 +1,61 @@
+/** Always in view: who is signed in, whether the server is there, and what is unsent. */
+import { hrefOf } from "../platform/route.ts";
+import type { Contact } from "../tablet.ts";
+import { moment, type Phrase, t } from "../words/translate.ts";
+import { useTablet } from "./context.ts";
+
+const CONTACTS: Record<Contact, [mark: string, phrase: Phrase]> = {
+  unknown: ["◌", "Looking for the server"],
+  reachable: ["●", "Server reachable"],
+  unreachable: ["○", "No server"],
+  "not-enrolled": ["✗", "Not enrolled"],
+};
+
+function SyncStatus() {
+  const { contact, unsent, settings } = useTablet();
+  const [mark, phrase] = CONTACTS[contact];
+  const photos = settings.unsentPhotos?.length ?? 0;
+  const since =
+    unsent[0] && t("{n} unsent since {time}", { n: unsent.length, time: moment(unsent[0].signedAt) });
+  const waiting = since ?? (photos ? t("Photos unsent: {n}", { n: photos }) : null);
+  return (
+    <a class="status" href={hrefOf("tablet")}>
+      <span>
+        <span aria-hidden="true">{mark}</span> {t(phrase)}
+      </span>
+      <span class={waiting ? "unsent" : undefined}>{waiting ?? t("Nothing unsent")}</span>
+    </a>
+  );
+}
+
+export function Header({ isSample }: { isSample: boolean }) {
+  const tablet = useTablet();
+  const other = tablet.language === "en" ? "fi" : "en";
+  return (
+    <header>
+      {isSample && <p class="sample">{t("Sample data: not a real plant")}</p>}
+      <div class="masthead">
+        <a class="home" href={hrefOf("work")} aria-label={t("Work list")}>
+          <img src="icon.svg" alt="" width="32" height="32" />
+          <span class={tablet.settings.enrolment ? "wide-only" : undefined}>
+            {tablet.user ? t("Work list") : "Proofbook"}
+          </span>
+        </a>
+        {tablet.settings.enrolment && <SyncStatus />}
+        <button
+          type="button"
+          lang={other}
+          aria-label={other === "fi" ? "Suomi" : "English"}
+          onClick={() => tablet.setLanguage(other)}
+        >
+          {other.toUpperCase()}
+        </button>
+        {tablet.user && (
+          <button type="button" class="user" onClick={() => tablet.setUser(null)}>
+            <span>{tablet.user.name}</span> <small>{t("Lock or switch")}</small>
+          </button>
+        )}
+      </div>
+    </header>
+  );
+}

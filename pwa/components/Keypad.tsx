@@ -1,0 +1,40 @@
+/** Our own keypad: several tablets' keyboards have no minus or decimal key. */
+import { decimal, t } from "../words/translate.ts";
+
+type Props = {
+  text: string;
+  onChange: (text: string) => void;
+  onEnter: () => void;
+  enter: string;
+  digitsOnly?: boolean;
+};
+
+export function Keypad({ text, onChange, onEnter, enter, digitsOnly }: Props) {
+  const key = (face: string, act: () => void, name?: string, kind = "") => (
+    // The field keeps the focus, so a hardware keyboard goes on working.
+    <button
+      type="button"
+      class={kind}
+      aria-label={name}
+      onMouseDown={(event) => event.preventDefault()}
+      onClick={act}
+    >
+      {face}
+    </button>
+  );
+  const digits = (faces: string) => [...faces].map((face) => key(face, () => onChange(text + face)));
+  const flipSign = () => onChange(/^[-−]/.test(text) ? text.slice(1) : `-${text}`);
+  const addMark = () => /[.,]/.test(text) || onChange(text + decimal("."));
+  return (
+    <fieldset class={digitsOnly ? "keypad digits-only" : "keypad"} aria-label={t("Keypad")}>
+      {digits("123")}
+      {key("⌫", () => onChange(text.slice(0, -1)), t("Delete"), "function")}
+      {digits("456")}
+      {key(enter, onEnter, undefined, "primary enter")}
+      {digits("789")}
+      {!digitsOnly && key("−", flipSign, t("Minus"), "function")}
+      {key("0", () => onChange(`${text}0`), undefined, "zero")}
+      {!digitsOnly && key(decimal("."), addMark, t("Decimal mark"), "function")}
+    </fieldset>
+  );
+}

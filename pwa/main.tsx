@@ -1,0 +1,32 @@
+import { render } from "preact";
+import { AppContext } from "./components/context.ts";
+import { whenIdle } from "./platform/idle.ts";
+import { OfflineCopy } from "./platform/offline.ts";
+import { App } from "./screens/App.tsx";
+import { Database } from "./store/database.ts";
+import { Tablet } from "./tablet.ts";
+
+const LOCK_AFTER_MS = 10 * 60_000;
+
+const version = document.querySelector<HTMLMetaElement>("meta[name=app-version]")?.content ?? "";
+const language = navigator.languages
+  .map((each) => each.slice(0, 2))
+  .find((each) => each === "fi" || each === "en");
+const connection = { url: new URL("../api/v1/", location.href).href, fetch: fetch.bind(window) };
+const tablet = new Tablet(new Database(), connection, version, language ?? null);
+const offline = new OfflineCopy();
+void offline.install();
+
+if (!offline.obstacle) {
+  // navigator.onLine is false on a LAN with no internet, so its event is only ever a hint.
+  addEventListener("online", () => tablet.sync());
+  document.addEventListener("visibilitychange", () => document.hidden || tablet.sync());
+  whenIdle(LOCK_AFTER_MS, () => tablet.user && !tablet.hasUnsavedInput && tablet.setUser(null));
+}
+
+render(
+  <AppContext.Provider value={{ tablet, offline }}>
+    <App />
+  </AppContext.Provider>,
+  document.getElementById("app") ?? document.body,
+);

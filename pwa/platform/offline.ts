@@ -1,0 +1,62 @@
+/** The service worker: whether the app can start offline, and whether a new version waits. */
+import { Observable } from "../store/observable.ts";
+
+const UPDATE_CHECK_MS = 15 * 60_000;
+const ANSWER_MS = 10_000;
+
+export type Obstacle = "plain-http" | "untrusted-certificate" | "old-browser";
+
+export class OfflineCopy extends Observable {
+  /** Why this browser must not be trusted with readings. */
+  obstacle: Obstacle | null = null;
+  #registration: ServiceWorkerRegistration | undefined;
+
+  get hasUpdate(): boolean {
+    return Boolean(this.#registration?.waiting && this.#registration.active);
+  }
+
+  /** Sets `obstacle` at once where the browser's features tell. */
+  async install(): Promise<void> {
+    if (!isSecureContext) this.obstacle = "plain-http";
+    else if (!navigator.serviceWorker || !navigator.locks || !self.indexedDB) this.obstacle = "old-browser";
+    if (this.obstacle) return;
+    this.#registration = await navigator.serviceWorker.getRegistration();
+    try {
+      this.#registration ??= await navigator.serviceWorker.register("service-worker.js");
+    } catch (error) {
+      // What a browser says after its certificate warning has been clicked past.
+      if ((error as Error).name === "SecurityError") this.obstacle = "untrusted-certificate";
+    }
+    const watch = () => this.#registration?.installing?.addEventListener("statechange", () => this.notify());
+    this.#registration?.addEventListener("updatefound", watch);
+    watch();
+    setInterval(() => this.lookForUpdate(), UPDATE_CHECK_MS);
+    this.notify();
+  }
+
+  async lookForUpdate(): Promise<void> {
+    // A first download that was cut off leaves no worker, and must start again.
+    const asked = this.#registration?.active
+      ? this.#registration.update()
+      : navigator.serviceWorker.register("service-worker.js");
+    this.#registration = (await asked.catch(() => undefined)) ?? this.#registration;
+    this.notify();
+  }
+
+  /** Whether every file of the app is on the tablet. The worker fetches any that are not. */
+  isComplete(): Promise<boolean> {
+    return new Promise((resolve) => {
+      const { port1, port2 } = new MessageChannel();
+      port1.onmessage = ({ data }) => resolve(data === true);
+      setTimeout(() => resolve(false), ANSWER_MS);
+      void navigator.serviceWorker.ready.then(({ active }) => active?.postMessage("is-complete", [port2]));
+    });
+  }
+
+  /** Only ever called from a button. */
+  switchToUpdate(): void {
+    const waiting = this.#registration?.waiting;
+    waiting?.addEventListener("statechange", () => waiting.state === "activated" && location.reload());
+    waiting?.postMessage("take-over");
+  }
+}

@@ -1,0 +1,73 @@
+/** Chooses the screen. */
+import { useEffect, useErrorBoundary, useState } from "preact/hooks";
+import { useApp, useChanges, useTablet } from "../components/context.ts";
+import { Header } from "../components/Header.tsx";
+import { go, useRoute } from "../platform/route.ts";
+import { askForPersistence } from "../platform/storage.ts";
+import { speak } from "../words/translate.ts";
+import { tagOnLabel } from "../work/jobs.ts";
+import { Blocked, Broken } from "./Blocked.tsx";
+import { DraftScreen } from "./DraftScreen.tsx";
+import { Enrol } from "./Enrol.tsx";
+import { RecordScreen } from "./RecordScreen.tsx";
+import { TabletScreen } from "./TabletScreen.tsx";
+import { TagScreen } from "./TagScreen.tsx";
+import { Unlock } from "./Unlock.tsx";
+import { WorkList } from "./WorkList.tsx";
+
+function Routed({ isSample, isPersistent }: { isSample: boolean; isPersistent: boolean }) {
+  const tablet = useTablet();
+  const { screen, id } = useRoute();
+  if (!tablet.settings.enrolment || screen === "enrol") {
+    return <Enrol givenCode={screen === "enrol" ? id : ""} isSample={isSample} />;
+  }
+  if (!tablet.user) return <Unlock />;
+  if (screen === "draft") return <DraftScreen key={id} id={id} />;
+  if (screen === "tag") return <TagScreen tag={tablet.tags.find((tag) => tag.id === id)} />;
+  if (screen === "label") return <TagScreen tag={tagOnLabel(tablet.tags, location.hash)} />;
+  if (screen === "record") return <RecordScreen id={id} />;
+  if (screen === "tablet") return <TabletScreen />;
+  return <WorkList isPersistent={isPersistent} />;
+}
+
+export function App() {
+  const tablet = useTablet();
+  const { obstacle } = useChanges(useApp().offline);
+  const [crash] = useErrorBoundary();
+  const [opening, setOpening] = useState<"opening" | "open" | Error>("opening");
+  const [isDemo, setDemo] = useState(false);
+  const [isPersistent, setPersistent] = useState(true);
+
+  useEffect(() => {
+    const sayHello = () =>
+      tablet.server.hello().then(
+        ({ isSample }) => setDemo(isSample),
+        () => {},
+      );
+    if (obstacle) return void sayHello();
+    void askForPersistence().then(setPersistent);
+    tablet.reload().then(() => {
+      const { resume, enrolment } = tablet.settings;
+      if (!location.hash && resume && tablet.drafts.some(({ id }) => id === resume)) go("draft", resume);
+      setOpening("open");
+      return enrolment ? tablet.sync() : sayHello();
+    }, setOpening);
+  }, [tablet, obstacle]);
+
+  speak(tablet.language, tablet.settings.plant?.time_zone);
+  document.documentElement.lang = tablet.language;
+  const isSample = isDemo || Boolean(tablet.settings.plant?.is_sample);
+  const error = crash ?? (opening instanceof Error ? opening : null);
+  return (
+    <>
+      <Header isSample={isSample} />
+      {obstacle ? (
+        <Blocked obstacle={obstacle} />
+      ) : error ? (
+        <Broken error={error} />
+      ) : (
+        opening === "open" && <Routed key={tablet.language} isSample={isSample} isPersistent={isPersistent} />
+      )}
+    </>
+  );
+}

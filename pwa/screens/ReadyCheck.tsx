@@ -1,0 +1,102 @@
+/** The check to make before walking out. */
+import { useCallback, useEffect, useState } from "preact/hooks";
+import { BigVerdict } from "../components/Badge.tsx";
+import { useApp, useTablet } from "../components/context.ts";
+import { askForPersistence, freeBytes, needsHomeScreen, RESERVE_BYTES } from "../platform/storage.ts";
+import { moment, type Phrase, t } from "../words/translate.ts";
+import { clockErrorMs, type Readiness, readinessOf } from "../work/readiness.ts";
+
+const TEXTS: Record<keyof Readiness, [inOrder: Phrase, remedy: Phrase]> = {
+  app: [
+    "The app is stored, and starts with no network.",
+    "The app is not fully stored. Stay in reach of the server, and check again.",
+  ],
+  work: ["The work list was fetched at {time}.", "The work list is from {time}. Sync before you go."],
+  procedures: [
+    "Every planned test has its procedure.",
+    "A planned test has no approved procedure. Tell the office.",
+  ],
+  persistence: [
+    "The browser has promised to keep the storage.",
+    "The browser may clear this app's storage. Install the app to prevent it.",
+  ],
+  room: ["There is room for readings and photos.", "The storage is nearly full. Delete other files or apps."],
+  clock: [
+    "The clock agrees with the server's.",
+    "The clock is wrong by {minutes} min. Set it in the tablet's settings, and check again.",
+  ],
+};
+
+export function ReadyCheck() {
+  const tablet = useTablet();
+  const { offline } = useApp();
+  const [readiness, setReadiness] = useState<Readiness | null>(null);
+
+  const check = useCallback(async () => {
+    setReadiness(null);
+    await offline.lookForUpdate();
+    const [isAppComplete, isPersistent, free] = await Promise.all([
+      offline.isComplete(),
+      askForPersistence(),
+      freeBytes(),
+      tablet.sync(),
+    ]);
+    const { settings, tags, contact } = tablet;
+    const hasRoom = (free ?? RESERVE_BYTES) >= RESERVE_BYTES;
+    setReadiness(
+      readinessOf({
+        isAppComplete,
+        isPersistent,
+        hasRoom,
+        isEnrolled: contact !== "not-enrolled",
+        settings,
+        tags,
+        now: Date.now(),
+      }),
+    );
+  }, [tablet, offline]);
+  useEffect(() => void check(), [check]);
+
+  if (!readiness)
+    return (
+      <p class="card" role="status">
+        {t("Checking …")}
+      </p>
+    );
+  const { clock } = tablet.settings;
+  const backwardsMs = Date.parse(clock?.tablet_time ?? "") - Date.now();
+  const values = {
+    time: clock ? moment(clock.server_time) : "–",
+    minutes: Math.round(Math.max(Math.abs(clockErrorMs(tablet.settings)), backwardsMs) / 60_000),
+  };
+  const isReady = Object.values(readiness).every(Boolean);
+  return (
+    <section class="card stack">
+      <BigVerdict
+        status={isReady ? ["Ready for offline", "good", "✓"] : ["Not ready for offline", "doubt", "△"]}
+      />
+      <ul class="checks">
+        {Object.entries(TEXTS).map(([key, [inOrder, remedy]]) => {
+          const isInOrder = readiness[key as keyof Readiness];
+          return (
+            <li key={key} class={isInOrder ? "good" : "bad"}>
+              <b aria-hidden="true">{isInOrder ? "✓" : "✗"}</b> {t(isInOrder ? inOrder : remedy, values)}
+            </li>
+          );
+        })}
+      </ul>
+      {!readiness.persistence && (
+        <p class="notice doubt">
+          {needsHomeScreen()
+            ? t(
+                "Tap Share, then Add to Home Screen, and work only in that app. Safari may clear what is stored here.",
+              )
+            : t("Choose Install app or Add to Home screen in the browser's menu.")}
+        </p>
+      )}
+      <button type="button" onClick={check}>
+        {t("Sync and check again")}
+      </button>
+    </section>
+  );
+}

@@ -1,0 +1,152 @@
+/** One tag: what is planned for it, and anything else that can be started on it. */
+import { Badge } from "../components/Badge.tsx";
+import { useTablet } from "../components/context.ts";
+import { itemsOf } from "../evaluate/items.ts";
+import { hrefOf } from "../platform/route.ts";
+import { newDraft } from "../store/drafts.ts";
+import type { ProcedureVersion, Tag } from "../store/shapes.ts";
+import { STATES, VERDICTS } from "../words/labels.ts";
+import { day, decimal, inLanguage, moment, t } from "../words/translate.ts";
+import { currentProcedures, type Job, jobsOf } from "../work/jobs.ts";
+import { useStarting } from "./starting.ts";
+
+function lacking(tag: Tag, { definition }: ProcedureVersion): string[] {
+  return [...new Set(itemsOf(definition, tag.parameters).flatMap(({ missing }) => missing))];
+}
+
+type TestProps = { tag: Tag; version: ProcedureVersion; jobs: Job[]; onStart: () => void };
+
+function Test({ tag, version, jobs, onStart }: TestProps) {
+  const { id, title, tools, minutes } = version.definition;
+  const job = jobs.find(({ procedure }) => procedure === id);
+  const due = tag.plans.find(({ procedure }) => procedure === id)?.due_on;
+  const previous = tag.previous[id];
+  const names = lacking(tag, version).join(", ");
+  const isToDo = job?.state === "not-started" || job?.state === "failed";
+  return (
+    <section class="card stack">
+      <div class="spread">
+        <h2>{inLanguage(title)}</h2>
+        <Badge status={STATES[job?.state ?? "unplanned"]} />
+      </div>
+      <p class="muted">
+        {[t("About {n} min", { n: minutes }), due && t("due {day}", { day: day(due) })]
+          .filter(Boolean)
+          .join(" · ")}
+      </p>
+      {tools.length > 0 && <p>{t("Take along: {tools}", { tools: tools.map(inLanguage).join("; ") })}</p>}
+      {previous && (
+        <p>
+          {t("Previous result")}, {moment(previous.tested_at)}: <Badge status={VERDICTS[previous.as_found]} />
+        </p>
+      )}
+      {names && (
+        <p class="notice doubt">
+          {t("The register lacks {names}, so this test cannot be completed.", { names })}
+        </p>
+      )}
+      {job?.draft ? (
+        <a class="button primary answer" href={hrefOf("draft", job.draft.id)}>
+          {t("Carry on")}
+        </a>
+      ) : (
+        <button type="button" class={isToDo ? "primary answer" : "answer"} onClick={onStart}>
+          {!job || job.state === "not-started" ? t("Start the test") : t("Test again")}
+        </button>
+      )}
+    </section>
+  );
+}
+
+export function TagScreen({ tag }: { tag: Tag | undefined }) {
+  const tablet = useTablet();
+  const { begin, amend, problem } = useStarting();
+  if (!tag) {
+    return (
+      <main class="page narrow">
+        <h1>{t("No tag matches. Check the spelling and the area.")}</h1>
+        <a class="button" href={hrefOf("work")}>
+          {t("Work list")}
+        </a>
+      </main>
+    );
+  }
+  const records = tablet.records.filter(({ tagId }) => tagId === tag.id);
+  const jobs = jobsOf(
+    [tag],
+    tablet.drafts.filter((draft) => draft.tag.id === tag.id),
+    records,
+  );
+  const procedures = currentProcedures(tablet.settings.procedures ?? []);
+  const own = new Set([...jobs, ...tag.plans].map(({ procedure }) => procedure));
+  const others = [...procedures.values()].filter(
+    (version) => !own.has(version.definition.id) && !lacking(tag, version).length,
+  );
+  const start = (version: ProcedureVersion | null) => {
+    const item = tag.work.find(({ procedure }) => procedure === version?.definition.id);
+    return begin(newDraft(tablet.start, tag, version, item?.id));
+  };
+  const { range_low: low, range_high: high, unit = "" } = tag.parameters;
+
+  return (
+    <main class="page narrow">
+      <h1>
+        {tag.name} <small>{tag.description}</small>
+      </h1>
+      <p class="muted">
+        {[
+          tag.area,
+          tag.device.type,
+          tag.device.serial && t("serial {serial}", { serial: tag.device.serial }),
+          low && `${decimal(`${low}`)} … ${decimal(`${high}`)} ${unit}`,
+        ]
+          .filter(Boolean)
+          .join(" · ")}
+      </p>
+      {tag.is_retired && <p class="notice doubt">{t("This tag has been retired.")}</p>}
+      {problem && (
+        <p class="notice bad" role="alert">
+          {problem}
+        </p>
+      )}
+      {jobs.map(
+        ({ sentBack }) =>
+          sentBack && (
+            <section key={sentBack.id} class="card stack">
+              <h2>{t("Sent back by {name}", { name: sentBack.by })}</h2>
+              <p class="notice doubt written">{sentBack.reason}</p>
+              <button
+                type="button"
+                class="primary answer"
+                onClick={() => amend(JSON.parse(sentBack.signed), sentBack.reason)}
+              >
+                {t("Amend the record")}
+              </button>
+            </section>
+          ),
+      )}
+      {[...own].map((id) => {
+        const version = procedures.get(id ?? "");
+        return (
+          version && <Test key={id} tag={tag} version={version} jobs={jobs} onStart={() => start(version)} />
+        );
+      })}
+      <button type="button" onClick={() => start(null)}>
+        {t("Report a failure")}
+      </button>
+      <details class="card">
+        <summary>{t("Another test")}</summary>
+        <div class="stack">
+          {others.map((version) => (
+            <button key={version.sha256} type="button" onClick={() => start(version)}>
+              {inLanguage(version.definition.title)}
+            </button>
+          ))}
+        </div>
+      </details>
+      <a class="button" href={hrefOf("work")}>
+        {t("Work list")}
+      </a>
+    </main>
+  );
+}

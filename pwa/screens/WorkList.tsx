@@ -1,0 +1,168 @@
+import { useMemo, useState } from "preact/hooks";
+import { Badge } from "../components/Badge.tsx";
+import { useApp, useChanges, useTablet } from "../components/context.ts";
+import { Scanner } from "../components/Scanner.tsx";
+import { useSheets } from "../components/Sheet.tsx";
+import { go, hrefOf } from "../platform/route.ts";
+import { STATES } from "../words/labels.ts";
+import { inLanguage, type Phrase, t } from "../words/translate.ts";
+import { forcesOf } from "../work/forces.ts";
+import { currentProcedures, type Job, jobsOf, type Narrowing, narrow, tagOnLabel } from "../work/jobs.ts";
+import { progressOf } from "../work/places.ts";
+import { NotEnrolled } from "./TabletScreen.tsx";
+
+const PAGE = 60;
+const STATE_CHOICES: Record<Narrowing["state"], Phrase> = {
+  "to-do": "To do",
+  "in-progress": "In progress",
+  "sent-back": "Sent back",
+  done: "Signed",
+  all: "All tags",
+};
+
+// The area and the state outlast a visit to a test.
+let lastNarrowing: Narrowing = { query: "", area: "", state: "to-do", assignee: null };
+
+function Row({ job: { tag, state, draft, sentBack, item }, title }: { job: Job; title: string }) {
+  const { settings } = useTablet();
+  const progress = draft?.procedure && progressOf(draft);
+  const assignee = settings.users?.find(({ id }) => id === item?.assignee)?.name;
+  const details = [title, tag.area, item?.work_order, draft ? draft.people[draft.holder] : assignee];
+  return (
+    <li>
+      <a class="row" href={draft ? hrefOf("draft", draft.id) : hrefOf("tag", tag.id)}>
+        <span>
+          <strong>{tag.name}</strong> {tag.description}
+          <small>{details.filter(Boolean).join(" · ")}</small>
+          {sentBack && <small class="written">↳ {sentBack.reason}</small>}
+        </span>
+        <span class="end">
+          <Badge status={STATES[state]} />
+          {progress && <small>{`${progress.done}/${progress.total}`}</small>}
+          {draft && forcesOf(draft).some(({ on }) => on) && <Badge status={["Force on", "bad", "⚠"]} />}
+        </span>
+      </a>
+    </li>
+  );
+}
+
+export function WorkList({ isPersistent }: { isPersistent: boolean }) {
+  const { tags, drafts, records, settings, user } = useTablet();
+  const offline = useChanges(useApp().offline);
+  const [sheets, ask] = useSheets();
+  const [narrowing, setNarrowing] = useState({
+    ...lastNarrowing,
+    query: "",
+    assignee: lastNarrowing.assignee && (user?.id ?? null),
+  });
+  const [most, setMost] = useState(PAGE);
+  const jobs = useMemo(() => jobsOf(tags, drafts, records), [tags, drafts, records]);
+  const areas = useMemo(() => [...new Set(tags.map(({ area }) => area))].sort(), [tags]);
+  const procedures = currentProcedures(settings.procedures ?? []);
+  const shown = narrow(jobs, narrowing);
+
+  const change = (changed: Partial<Narrowing>) => {
+    lastNarrowing = { ...narrowing, ...changed };
+    setNarrowing(lastNarrowing);
+    setMost(PAGE);
+  };
+  const scan = async () => {
+    const label = await ask<string>((close) => <Scanner close={close} />);
+    const tag = label && tagOnLabel(tags, label);
+    if (tag) go("tag", tag.id);
+    else if (label) change({ query: label, area: "" });
+  };
+  const titleOf = ({ procedure, state }: Job) => {
+    const definition = procedures.get(procedure ?? "")?.definition;
+    return definition
+      ? inLanguage(definition.title)
+      : (procedure ?? (state === "unplanned" ? "" : t("Failure report")));
+  };
+
+  return (
+    <main class="page">
+      <div class="spread">
+        <h1>{settings.outages?.map(({ name }) => name).join(", ") || t("Work list")}</h1>
+        <a class="button" href={hrefOf("tablet")}>
+          {t("Ready for offline?")}
+        </a>
+      </div>
+      <NotEnrolled />
+      {offline.hasUpdate && (
+        <a class="notice busy" href={hrefOf("tablet")}>
+          {t("A new version of the app is ready.")}
+        </a>
+      )}
+      {!isPersistent && (
+        <a class="notice doubt" href={hrefOf("tablet")}>
+          {t("The browser may clear this app's storage. Install the app to prevent it.")}
+        </a>
+      )}
+      <search class="filters">
+        <input
+          type="search"
+          aria-label={t("Find any tag")}
+          placeholder={t("Find any tag")}
+          autoComplete="off"
+          value={narrowing.query}
+          onInput={(event) => change({ query: event.currentTarget.value })}
+        />
+        <button type="button" onClick={scan}>
+          {t("Scan a label")}
+        </button>
+        <select
+          aria-label={t("Area")}
+          value={narrowing.area}
+          onChange={(event) => change({ area: event.currentTarget.value })}
+        >
+          <option value="">{t("All areas")}</option>
+          {areas.map((area) => (
+            <option key={area}>{area}</option>
+          ))}
+        </select>
+        <select
+          aria-label={t("State")}
+          value={narrowing.state}
+          onChange={(event) => change({ state: event.currentTarget.value as Narrowing["state"] })}
+        >
+          {Object.entries(STATE_CHOICES).map(([value, phrase]) => (
+            <option key={value} value={value}>
+              {t(phrase)}
+            </option>
+          ))}
+        </select>
+        {jobs.some(({ item }) => item?.assignee) && (
+          <button
+            type="button"
+            aria-pressed={Boolean(narrowing.assignee)}
+            onClick={() => change({ assignee: narrowing.assignee ? null : (user?.id ?? null) })}
+          >
+            {t("Only mine")}
+          </button>
+        )}
+      </search>
+      <ul class="rows">
+        {shown.slice(0, most).map((job) => (
+          <Row
+            key={job.draft?.id ?? job.sentBack?.id ?? job.item?.id ?? job.tag.id}
+            job={job}
+            title={titleOf(job)}
+          />
+        ))}
+      </ul>
+      {shown.length > most && (
+        <button type="button" onClick={() => setMost(most + PAGE)}>
+          {t("Show more: {n}", { n: shown.length - most })}
+        </button>
+      )}
+      {!shown.length && (
+        <p class="card">
+          {narrowing.query
+            ? t("No tag matches. Check the spelling and the area.")
+            : t("Nothing here. To test a tag that is not planned, search for it.")}
+        </p>
+      )}
+      {sheets}
+    </main>
+  );
+}

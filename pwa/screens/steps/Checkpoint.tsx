@@ -1,0 +1,123 @@
+/** The end of a round: its verdict, and the place to log a repair and repeat steps as left. */
+import { useState } from "preact/hooks";
+import { BigVerdict } from "../../components/Badge.tsx";
+import { Sheet } from "../../components/Sheet.tsx";
+import { VERDICTS as WORST_FIRST } from "../../evaluate/shapes.ts";
+import { VERDICTS } from "../../words/labels.ts";
+import { inLanguage, moment, t } from "../../words/translate.ts";
+import type { Place, StepPlace } from "../../work/places.ts";
+import { Footer } from "./Footer.tsx";
+import { StepList } from "./StepList.tsx";
+import { Writing, written } from "./Writing.tsx";
+import { useWork } from "./work.ts";
+
+/** An adjustment moves every point, so a step's points are chosen together. */
+function choicesOf(steps: StepPlace[]): { title: string; keys: string[]; isNeeded: boolean }[] {
+  const choices = new Map<string, ReturnType<typeof choicesOf>[0]>();
+  for (const { item, attempt } of steps.filter(
+    ({ item }) => item.step.kind !== "force" && !item.missing.length,
+  )) {
+    const isNeeded = attempt.outcome !== "pass";
+    if (item.step.section !== "test" && !isNeeded) continue;
+    const title = [item.subject, inLanguage(item.step.title)].filter(Boolean).join(": ");
+    const id = item.point ? item.step.id : item.key;
+    const known = choices.get(id);
+    choices.set(id, {
+      title,
+      keys: [...(known?.keys ?? []), item.key],
+      isNeeded: isNeeded || Boolean(known?.isNeeded),
+    });
+  }
+  return [...choices.values()];
+}
+
+function RepairSheet({ steps, close }: { steps: StepPlace[]; close: (repeat: string[] | null) => void }) {
+  const text = written(useWork(), "repair");
+  const choices = choicesOf(steps);
+  const [repeat, setRepeat] = useState(
+    choices.filter(({ isNeeded }) => isNeeded).flatMap(({ keys }) => keys),
+  );
+  return (
+    <Sheet title={t("Repair or adjustment")} onClose={() => close(null)}>
+      <Writing name="repair" label={t("What was done?")} />
+      <fieldset>
+        <legend>{t("Steps to repeat")}</legend>
+        {choices.map(({ title, keys }) => (
+          <label key={keys[0]} class="choice">
+            <input
+              type="checkbox"
+              checked={keys.every((key) => repeat.includes(key))}
+              onChange={({ currentTarget }) =>
+                setRepeat(
+                  currentTarget.checked ? [...repeat, ...keys] : repeat.filter((key) => !keys.includes(key)),
+                )
+              }
+            />
+            {title}
+          </label>
+        ))}
+      </fieldset>
+      <button type="button" class="primary" disabled={!text || !repeat.length} onClick={() => close(repeat)}>
+        {t("Save, and repeat the steps")}
+      </button>
+    </Sheet>
+  );
+}
+
+export function Checkpoint({ place }: { place: Extract<Place, { kind: "checkpoint" }> }) {
+  const work = useWork();
+  const { entries, people } = work.editor.draft;
+  // Steps of the return to service count only once they have been answered.
+  const soFar = (work.walk?.steps ?? []).filter(
+    ({ item, attempt }) =>
+      attempt.round <= place.round &&
+      (item.step.section !== "restore" || attempt.round > 0 || attempt.outcome !== "incomplete"),
+  );
+  const latest = [...new Map(soFar.map((step) => [step.item.key, step])).values()];
+  const verdict =
+    WORST_FIRST.find((each) => latest.some(({ attempt }) => attempt.outcome === each)) ?? "incomplete";
+  const repair = entries.filter((entry) => entry.type === "repair")[place.round];
+
+  const logRepair = async () => {
+    const repeat = await work.ask<string[]>((close) => <RepairSheet steps={latest} close={close} />);
+    const entry = repeat && ({ type: "repair", text: written(work, "repair"), repeat } as const);
+    if (entry && (await work.add([entry], { clears: ["repair"] }))) work.goPast(place.key);
+  };
+  return (
+    <>
+      <div class="body">
+        <h1>{place.round ? t("As left, after repair {n}", { n: place.round }) : t("As found")}</h1>
+        <BigVerdict status={VERDICTS[verdict]} />
+        <StepList steps={latest.filter(({ attempt }) => attempt.outcome !== "pass")} onChoose={work.goTo} />
+        {repair ? (
+          <p class="card">
+            <small>{`${t("Repair or adjustment")}: ${people[repair.by]}, ${moment(repair.at)}`}</small>
+            <span class="written">{repair.text}</span>
+          </p>
+        ) : (
+          <>
+            {verdict === "fail" && (
+              <p>
+                {t(
+                  "The as-found result stays in the record. If you repair the device, log it here and repeat the steps.",
+                )}
+              </p>
+            )}
+            <button
+              type="button"
+              class={verdict === "fail" ? "primary answer" : "answer"}
+              onClick={logRepair}
+            >
+              {t("Log a repair or adjustment")}
+            </button>
+          </>
+        )}
+      </div>
+      <Footer
+        place={place.key}
+        isDone={verdict !== "fail" || !place.isLast}
+        next={verdict === "fail" && place.isLast ? t("Go on without a repair") : undefined}
+      />
+    </>
+  );
+}

@@ -1,0 +1,135 @@
+/** The frame of an open draft: the tag and the progress above one screen of the test. */
+import { useEffect, useMemo, useState } from "preact/hooks";
+import { useChanges, useTablet } from "../../components/context.ts";
+import { confirm, Sheet, useSheets } from "../../components/Sheet.tsx";
+import type { DraftEditor } from "../../store/editor.ts";
+import { STORAGE_FAULTS } from "../../words/labels.ts";
+import { inLanguage, t } from "../../words/translate.ts";
+import { forcesOf } from "../../work/forces.ts";
+import { isOpen, type Place, walkOf } from "../../work/places.ts";
+import { Checkpoint } from "./Checkpoint.tsx";
+import { FailureForm } from "./FailureForm.tsx";
+import { ForceList, ForcesOff } from "./Forces.tsx";
+import { Sign } from "./Sign.tsx";
+import { StepScreen } from "./StepScreen.tsx";
+import { Summary } from "./Summary.tsx";
+import { useWork, type Work, WorkContext } from "./work.ts";
+
+// A gloved double tap must not answer the next question too.
+const SETTLE_MS = 300;
+const SAVING = { saved: "Saved", saving: "Saving …", "not-saved": "Not saved" } as const;
+
+function TestBar() {
+  const { editor, walk, ask, goTo } = useWork();
+  const { tag, procedure } = editor.draft;
+  const on = forcesOf(editor.draft).filter((force) => force.on).length;
+  const done = walk?.steps.filter((step) => !isOpen(step)).length;
+  const showForces = () =>
+    ask((close) => (
+      <Sheet title={t("Forces")} closing={t("Close")} onClose={() => close(null)}>
+        <ForceList />
+      </Sheet>
+    ));
+  return (
+    <div class="test-bar">
+      <div>
+        <strong>{tag.name}</strong> <span class="wide-only">{tag.description}</span>
+        <small>
+          <span class={`saving ${editor.status}`}>{t(SAVING[editor.status])}</span> ·{" "}
+          {procedure ? inLanguage(procedure.definition.title) : t("Failure report")}
+        </small>
+      </div>
+      {walk && (
+        <>
+          <button type="button" class={on ? "toned bad" : undefined} onClick={showForces}>
+            {on ? `⚠ ${t("Forces on: {n}", { n: on })}` : t("Forces")}
+          </button>
+          <button
+            type="button"
+            aria-label={`${t("All steps")}: ${done}/${walk.steps.length}`}
+            onClick={() => goTo("summary")}
+          >
+            ☰ {done}/{walk.steps.length}
+          </button>
+          <progress value={done} max={walk.steps.length} aria-label={t("Steps done")} />
+        </>
+      )}
+    </div>
+  );
+}
+
+function Screen({ place }: { place: Place }) {
+  const [hasSettled, setSettled] = useState(false);
+  useEffect(() => {
+    const timer = setTimeout(() => setSettled(true), SETTLE_MS);
+    return () => clearTimeout(timer);
+  }, []);
+  const { walk } = useWork();
+  return (
+    <main class={hasSettled ? "test" : "test settling"} data-place={place.key}>
+      {place.kind === "step" && <StepScreen place={place} />}
+      {place.kind === "checkpoint" && <Checkpoint place={place} />}
+      {place.kind === "forces" && <ForcesOff />}
+      {place.kind === "summary" && (walk ? <Summary walk={walk} /> : <FailureForm />)}
+      {place.kind === "sign" && <Sign />}
+    </main>
+  );
+}
+
+const REPORT_PLACES: Place[] = [
+  { kind: "summary", key: "summary" },
+  { kind: "sign", key: "sign" },
+];
+
+export function Editing({ editor }: { editor: DraftEditor }) {
+  const tablet = useTablet();
+  const { draft, fault } = useChanges(editor);
+  const [sheets, ask] = useSheets();
+  const { procedure, tag, entries } = draft;
+  const walk = useMemo(
+    () => procedure && walkOf(procedure.definition, { tag, entries }),
+    [procedure, tag, entries],
+  );
+  const places = walk?.places ?? REPORT_PLACES;
+  const place = places.find(({ key }) => key === draft.place) ?? places[0];
+  const holder = draft.holder !== tablet.user?.id && draft.people[draft.holder];
+
+  const add: Work["add"] = async (added, { what = "", ...options } = {}) => {
+    const addition = { entries: added, by: tablet.start.user, at: tablet.now(), ...options };
+    for (;;) {
+      const failed = await editor.add(addition);
+      if (!failed) return true;
+      const title = [t("Not saved"), what].filter(Boolean).join(": ");
+      if (
+        failed.kind === "changed" ||
+        !(await confirm(ask, title, t(STORAGE_FAULTS[failed.kind]), t("Try again")))
+      )
+        return false;
+    }
+  };
+  const goTo = (key: string) => editor.scribble({ place: key });
+  const goPast = (key: string) => {
+    const now = procedure ? walkOf(procedure.definition, editor.draft).places : places;
+    goTo(now[now.findIndex((each) => each.key === key) + 1]?.key ?? key);
+  };
+
+  return (
+    <WorkContext.Provider value={{ editor, walk, ask, add, goTo, goPast }}>
+      <section aria-label={t("This test")}>
+        <TestBar />
+        {fault && (
+          <p class="notice bad" role="alert">
+            {t(STORAGE_FAULTS[fault.kind])}
+          </p>
+        )}
+        {holder && (
+          <p class="notice busy">
+            {t("You are carrying on from {name}. Each answer keeps its own author.", { name: holder })}
+          </p>
+        )}
+      </section>
+      {place && <Screen key={place.key} place={place} />}
+      {sheets}
+    </WorkContext.Provider>
+  );
+}

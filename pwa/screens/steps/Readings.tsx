@@ -1,0 +1,190 @@
+/** Number fields and their keypad. Nothing is ever filled in for the technician. */
+import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { Keypad } from "../../components/Keypad.tsx";
+import { confirm } from "../../components/Sheet.tsx";
+import { normaliseTyped } from "../../evaluate/decimals.ts";
+import type { Field, Parameters } from "../../evaluate/shapes.ts";
+import { FIELDS, limitsOf } from "../../words/labels.ts";
+import { decimal, t } from "../../words/translate.ts";
+import { expectationOf, isImplausible, rounded } from "../../work/expected.ts";
+import type { StepPlace } from "../../work/places.ts";
+import { answer, typingKey } from "./answering.ts";
+import { Stopwatch } from "./Stopwatch.tsx";
+import { useWork } from "./work.ts";
+
+const LONGEST_TYPED = 40;
+
+function isCount(field: Field, parameters: Parameters): boolean {
+  return field === "sis" && "sis_raw_low" in parameters;
+}
+
+function unitOf({ item }: StepPlace, field: Field, parameters: Parameters): string {
+  if (field === "ma" || field === "commanded") return "mA";
+  return isCount(field, parameters) ? t("counts") : (item.step.unit ?? `${parameters.unit ?? ""}`);
+}
+
+function hintOf({ item, attempt }: StepPlace, field: Field, parameters: Parameters): string {
+  const expectation = expectationOf(item, field, attempt.values, parameters);
+  const isCoarse =
+    isCount(field, parameters) &&
+    Math.abs(Number(parameters.sis_raw_high) - Number(parameters.sis_raw_low)) >= 1000;
+  const { value, ...band } = rounded(expectation, isCoarse ? 0 : 3);
+  const parts = [
+    value && t("expected {value}", { value: decimal(value) }),
+    limitsOf(band) && t("allowed {band}", { band: limitsOf(band) }),
+  ];
+  return parts.filter(Boolean).join(" · ");
+}
+
+type FieldProps = {
+  place: StepPlace;
+  field: Field;
+  isActive: boolean;
+  onChoose: () => void;
+  onEnter: () => void;
+};
+
+function ReadingField({ place, field, isActive, onChoose, onEnter }: FieldProps) {
+  const { editor } = useWork();
+  const { parameters } = editor.draft.tag;
+  const input = useRef<HTMLInputElement>(null);
+  const id = useId();
+  const key = typingKey(place, field);
+  const typed = editor.draft.typing[key];
+  const given = place.attempt.values[field];
+  useLayoutEffect(() => {
+    if (!isActive) return;
+    input.current?.focus({ preventScroll: true });
+    input.current?.parentElement?.scrollIntoView({ block: "nearest" });
+  }, [isActive]);
+  return (
+    <div
+      class={`reading${isActive ? " active" : ""}${given !== undefined && typed === undefined ? " entered" : ""}`}
+    >
+      <div>
+        <label for={id}>
+          {t(FIELDS[field])} <span class="muted">{unitOf(place, field, parameters)}</span>
+        </label>
+        <small>{hintOf(place, field, parameters)}</small>
+      </div>
+      <input
+        id={id}
+        ref={input}
+        inputMode="none"
+        autoComplete="off"
+        maxLength={LONGEST_TYPED}
+        value={typed ?? decimal(given ?? "")}
+        onFocus={(event) => {
+          if (typed === undefined) event.currentTarget.select();
+          onChoose();
+        }}
+        onInput={(event) => editor.type(key, event.currentTarget.value)}
+        onKeyDown={(event) => {
+          if (event.key !== "Enter") return;
+          event.preventDefault();
+          onEnter();
+        }}
+      />
+      {given !== undefined && typed !== undefined && (
+        <button type="button" onClick={() => editor.type(key, null)}>
+          {t("Keep {value}", { value: decimal(given) })}
+        </button>
+      )}
+    </div>
+  );
+}
+
+export function useReadings(place: StepPlace, isWanted: boolean) {
+  const work = useWork();
+  const { item, attempt } = place;
+  const { typing, tag } = work.editor.draft;
+  const [chosen, choose] = useState<Field | null>(null);
+  const [problem, setProblem] = useState("");
+  const isBusy = useRef(false);
+  if (!isWanted) return {};
+
+  const pending = item.fields.find((field) => typing[typingKey(place, field)]);
+  // The stopwatch comes first; a tap on the field brings the keypad.
+  const firstEmpty = item.step.stopwatch
+    ? undefined
+    : item.fields.find((field) => attempt.values[field] === undefined);
+  const active = chosen ?? pending ?? firstEmpty;
+
+  const accept = async (field: Field, text: string) => {
+    const value = normaliseTyped(text);
+    const refusal = text.trim()
+      ? t("“{text}” is not a number. Use digits and one decimal mark.", { text })
+      : t("Type the reading first. Blank is not zero.");
+    setProblem(value === null ? refusal : "");
+    if (value === null) return;
+    if (
+      value !== attempt.values[field] &&
+      isImplausible(item, field, value, attempt.values, tag.parameters)
+    ) {
+      const reading = `${decimal(value)} ${unitOf(place, field, tag.parameters)}`;
+      const why = `${t("That is far from what it should be.")} (${hintOf(place, field, tag.parameters) || "–"})`;
+      if (
+        !(await confirm(
+          work.ask,
+          t("Is {reading} right?", { reading }),
+          why,
+          t("Yes, that is the reading"),
+          t("No, change it"),
+        ))
+      )
+        return;
+    }
+    if (!(await answer(work, place, field, value))) return;
+    choose(null);
+    if (item.fields.every((each) => each === field || attempt.values[each] !== undefined)) {
+      (document.activeElement as HTMLElement | null)?.blur();
+    }
+  };
+  const enter = async (
+    field: Field,
+    text = work.editor.draft.typing[typingKey(place, field)] ?? attempt.values[field] ?? "",
+  ) => {
+    if (isBusy.current) return;
+    isBusy.current = true;
+    await accept(field, text).finally(() => Object.assign(isBusy, { current: false }));
+  };
+
+  return {
+    fields: (
+      <>
+        {item.step.stopwatch && attempt.values.value === undefined && (
+          <Stopwatch
+            name={`${place.key} stopwatch`}
+            into={typingKey(place, "value")}
+            onStop={() => enter("value")}
+          />
+        )}
+        {item.fields.map((field) => (
+          <ReadingField
+            key={field}
+            place={place}
+            field={field}
+            isActive={field === active}
+            onChoose={() => choose(field)}
+            onEnter={() => enter(field)}
+          />
+        ))}
+        {problem && (
+          <p class="notice bad" role="alert">
+            {problem}
+          </p>
+        )}
+      </>
+    ),
+    keypad: active && (
+      <Keypad
+        text={typing[typingKey(place, active)] ?? ""}
+        onChange={(text) => work.editor.type(typingKey(place, active), text.slice(0, LONGEST_TYPED))}
+        onEnter={() => enter(active)}
+        enter={t("Enter")}
+      />
+    ),
+    /** Next must not leave a typed reading behind. */
+    enterPending: pending && (() => void enter(pending)),
+  };
+}

@@ -1,0 +1,40 @@
+import { Badge } from "../../components/Badge.tsx";
+import { answerOf, OUTCOMES, titleOf } from "../../words/labels.ts";
+import { t } from "../../words/translate.ts";
+import type { StepPlace } from "../../work/places.ts";
+
+function Line({ step: { item, attempt } }: { step: StepPlace }) {
+  const answers = item.fields
+    .flatMap((field) => attempt.values[field] ?? [])
+    .map((value) => answerOf(item, value));
+  const round = attempt.round ? t("As left, after repair {n}", { n: attempt.round }) : "";
+  return (
+    <>
+      <span>
+        {titleOf(item)}
+        <small class="written">{[round, ...answers, attempt.skipped].filter(Boolean).join(" · ")}</small>
+      </span>
+      <Badge status={OUTCOMES[attempt.outcome]} />
+    </>
+  );
+}
+
+export function StepList({ steps, onChoose }: { steps: StepPlace[]; onChoose?: (key: string) => void }) {
+  return (
+    <ul class="rows">
+      {steps.map((step) => (
+        <li key={step.key}>
+          {onChoose ? (
+            <button type="button" class="row" onClick={() => onChoose(step.key)}>
+              <Line step={step} />
+            </button>
+          ) : (
+            <div class="row">
+              <Line step={step} />
+            </div>
+          )}
+        </li>
+      ))}
+    </ul>
+  );
+}

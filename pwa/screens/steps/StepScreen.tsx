@@ -1,0 +1,102 @@
+/** One step of a test. */
+import { BigVerdict } from "../../components/Badge.tsx";
+import { Figures } from "../../components/Figures.tsx";
+import { OUTCOMES, PROBLEMS, subjectOf } from "../../words/labels.ts";
+import { decimal, inLanguage, type Phrase, t } from "../../words/translate.ts";
+import { isOpen, type StepPlace } from "../../work/places.ts";
+import { Choices, ForceOn, Words } from "./Answers.tsx";
+import { skip } from "./answering.ts";
+import { Footer } from "./Footer.tsx";
+import { Previous } from "./Previous.tsx";
+import { useReadings } from "./Readings.tsx";
+import { RemarkButtons, Remarks } from "./Remarks.tsx";
+import { useWork } from "./work.ts";
+
+const SECTIONS: Record<StepPlace["item"]["step"]["section"], Phrase> = {
+  prepare: "Preparation",
+  test: "As found",
+  restore: "Return to service",
+};
+
+function Outcome({ place: { item, attempt } }: { place: StepPlace }) {
+  const isJudged = !["confirm", "force", "text"].includes(item.step.kind) && attempt.outcome !== "incomplete";
+  return (
+    <>
+      {isJudged && <BigVerdict status={OUTCOMES[attempt.outcome]} />}
+      {attempt.figures.length > 0 && <Figures figures={attempt.figures} />}
+      {attempt.problem && (
+        <p class="notice doubt">{t(PROBLEMS[attempt.problem], { names: item.missing.join(", ") })}</p>
+      )}
+      {attempt.skipped && (
+        <p class="notice doubt written">{`${t("Could not be tested")}: ${attempt.skipped}`}</p>
+      )}
+      {attempt.outcome === "fail" && (
+        <p class="muted">
+          {t("Finish the remaining steps first. You can then log a repair and repeat this.")}
+        </p>
+      )}
+    </>
+  );
+}
+
+export function StepScreen({ place }: { place: StepPlace }) {
+  const work = useWork();
+  const { item, attempt } = place;
+  const { step } = item;
+  const { tag } = work.editor.draft;
+  const isLate = place.isOvertaken && attempt.outcome === "incomplete";
+  const isAnswerable = !item.missing.length && !isLate;
+  const readings = useReadings(place, isAnswerable && ["number", "measurement", "loop"].includes(step.kind));
+  const shown = step.show && [tag.parameters[step.show] ?? "–"].flat().join("; ");
+  const leaveOut = async () => (await skip(work, [place], `${place.key} skip`)) && work.goPast(place.key);
+
+  return (
+    <>
+      <div class="body">
+        <p class="eyebrow">
+          {attempt.round ? t("As left, after repair {n}", { n: attempt.round }) : t(SECTIONS[step.section])}
+        </p>
+        <h1>
+          {subjectOf(item) && <span class="subject">{subjectOf(item)}</span>} {inLanguage(step.title)}
+        </h1>
+        {step.help && <p>{inLanguage(step.help)}</p>}
+        {step.section === "prepare" && step.kind === "check" && (
+          <p class="card">
+            <strong>{tag.name}</strong> {tag.description}
+            <br />
+            {tag.device.type}, <strong>{t("serial {serial}", { serial: tag.device.serial || "–" })}</strong>
+          </p>
+        )}
+        {shown && (
+          <p class="card">
+            {t("In the register")}: <strong>{/^-?[0-9.]+$/.test(shown) ? decimal(shown) : shown}</strong>
+          </p>
+        )}
+        {isLate && (
+          <p class="notice doubt">
+            {t("A repair has been logged since, so how this was found can no longer be recorded.")}
+          </p>
+        )}
+        {readings.fields}
+        {isAnswerable && (step.kind === "confirm" || step.kind === "check") && <Choices place={place} />}
+        {isAnswerable && (step.kind === "text" || step.kind === "date") && <Words place={place} />}
+        {step.kind === "force" && <ForceOn place={place} />}
+        <Outcome place={place} />
+        <Remarks item={item.key} />
+        <div class="tools">
+          {step.section === "test" && item.fields.length > 0 && step.kind !== "confirm" && (
+            <Previous item={item} />
+          )}
+          <RemarkButtons item={item.key} />
+          {attempt.outcome === "incomplete" && (
+            <button type="button" onClick={leaveOut}>
+              {t("Could not be tested")}
+            </button>
+          )}
+        </div>
+      </div>
+      {readings.keypad}
+      <Footer place={place.key} isDone={!isOpen(place)} onNext={readings.enterPending} />
+    </>
+  );
+}

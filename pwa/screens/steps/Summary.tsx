@@ -1,0 +1,105 @@
+/** The whole test at a glance, and what must be settled before signing. */
+import { Verdicts } from "../../components/Badge.tsx";
+import { useTablet } from "../../components/context.ts";
+import { confirm } from "../../components/Sheet.tsx";
+import { go } from "../../platform/route.ts";
+import { discardDraft, mayDiscard } from "../../store/drafts.ts";
+import { t } from "../../words/translate.ts";
+import { isOpen, type Walk } from "../../work/places.ts";
+import { describe } from "../Blocked.tsx";
+import { hasPendingText, skip } from "./answering.ts";
+import { Footer } from "./Footer.tsx";
+import { RemarkButtons, Remarks } from "./Remarks.tsx";
+import { StepList } from "./StepList.tsx";
+import { Writing, written } from "./Writing.tsx";
+import { useWork, type Work } from "./work.ts";
+
+/** What stands in the way of signing, if anything. */
+export function obstacleTo(work: Work): string | null {
+  const { walk, editor } = work;
+  if (!walk) return editor.draft.report?.text.trim() ? null : t("Describe the failure before you sign.");
+  if (
+    walk.steps.some(
+      (step) => hasPendingText(work, step) && !(step.isOvertaken && step.attempt.outcome === "incomplete"),
+    )
+  ) {
+    return t("Something was typed and not entered. Enter it or delete it before you sign.");
+  }
+  const open = walk.steps.filter(isOpen).length;
+  if (open) return t("Steps with no answer: {n}. Answer them, or give a reason.", { n: open });
+  return walk.results.forces_on.length && !written(work, "handover")
+    ? t("A force is still on. Take it off, or write a handover note.")
+    : null;
+}
+
+export function Discard() {
+  const { database } = useTablet();
+  const { editor, ask } = useWork();
+  const discard = async () => {
+    if (!(await confirm(ask, t("Discard this draft?"), t("It holds no readings."), t("Discard it")))) return;
+    await editor.settled();
+    await discardDraft(database, editor.draft).then(
+      () => go("work", "", { replace: true }),
+      (error) => confirm(ask, t("Not saved"), describe(error), t("Close")),
+    );
+  };
+  return mayDiscard(editor.draft) ? (
+    <button type="button" onClick={discard}>
+      {t("Discard this draft")}
+    </button>
+  ) : null;
+}
+
+export function Summary({ walk }: { walk: Walk }) {
+  const work = useWork();
+  const { amends } = work.editor.draft;
+  const obstacle = obstacleTo(work);
+  const open = walk.steps.filter(isOpen);
+  const unentered = walk.steps.filter((step) => hasPendingText(work, step));
+  return (
+    <>
+      <div class="body">
+        <h1>{t("Summary")}</h1>
+        {amends && (
+          <p class="notice busy written">
+            {t("Amending: {reason}", { reason: amends.reason })}
+            <small>{t("Tap a step to correct it, or add a note.")}</small>
+          </p>
+        )}
+        <Verdicts asFound={walk.results.as_found} asLeft={walk.results.as_left} />
+        {obstacle && <p class="notice doubt">{obstacle}</p>}
+        <StepList steps={unentered} onChoose={work.goTo} />
+        {walk.results.forces_on.length > 0 && (
+          <Writing name="handover" label={t("Handover note: what is still on, why, and who knows of it")} />
+        )}
+        <Remarks />
+        <div class="tools">
+          <RemarkButtons />
+          <button
+            type="button"
+            onClick={() => work.goTo(walk.places.findLast(({ kind }) => kind === "checkpoint")?.key ?? "")}
+          >
+            {t("Log a repair or adjustment")}
+          </button>
+          {open.length > 0 && (
+            <button type="button" onClick={() => skip(work, open, "skip")}>
+              {t("The rest could not be tested")}
+            </button>
+          )}
+          <Discard />
+        </div>
+        <h2>{t("All steps")}</h2>
+        <StepList steps={walk.steps} onChoose={work.goTo} />
+      </div>
+      {open[0] ? (
+        <Footer
+          place="summary"
+          next={t("To the first open step")}
+          onNext={() => work.goTo(open[0]?.key ?? "")}
+        />
+      ) : (
+        <Footer place="summary" next={t("Sign")} onNext={obstacle ? null : undefined} />
+      )}
+    </>
+  );
+}

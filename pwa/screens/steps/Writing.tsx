@@ -1,0 +1,58 @@
+/** Free text. It is saved as it is typed, and survives a cancelled sheet or a killed browser. */
+import { Sheet } from "../../components/Sheet.tsx";
+import { t } from "../../words/translate.ts";
+import { useWork, type Work } from "./work.ts";
+
+const LONGEST_TEXT = 4000;
+
+export function Writing({ name, label, initial = "" }: { name: string; label: string; initial?: string }) {
+  const { editor } = useWork();
+  return (
+    <label>
+      {label}
+      <textarea
+        rows={3}
+        maxLength={LONGEST_TEXT}
+        value={editor.draft.typing[name] ?? initial}
+        onInput={(event) => editor.type(name, event.currentTarget.value)}
+      />
+    </label>
+  );
+}
+
+/** Also drops what the server counts as blank and JavaScript does not. */
+export function written({ editor }: Work, name: string): string {
+  const text = editor.draft.typing[name]?.trim() ?? "";
+  return /[^\s\p{Cc}]/u.test(text) ? text : "";
+}
+
+type Question = { name: string; title: string; label: string; hint?: string; choices?: string[] };
+
+function TextSheet({
+  name,
+  title,
+  label,
+  hint,
+  choices = [],
+  close,
+}: Question & { close: (text: string | null) => void }) {
+  const text = written(useWork(), name);
+  return (
+    <Sheet title={title} onClose={() => close(null)}>
+      {hint && <p>{hint}</p>}
+      {choices.map((choice) => (
+        <button key={choice} type="button" class="answer" onClick={() => close(choice)}>
+          {choice}
+        </button>
+      ))}
+      <Writing name={name} label={label} />
+      <button type="button" class="primary" disabled={!text} onClick={() => close(text)}>
+        {t("Save")}
+      </button>
+    </Sheet>
+  );
+}
+
+export function askForText({ ask }: Work, question: Question): Promise<string | null> {
+  return ask<string>((close) => <TextSheet {...question} close={close} />);
+}

@@ -1,0 +1,63 @@
+/** Putting an answer in the log. A changed answer keeps the old one, and takes a reason. */
+import type { Field } from "../../evaluate/shapes.ts";
+import { answerOf } from "../../words/labels.ts";
+import { t } from "../../words/translate.ts";
+import type { StepPlace } from "../../work/places.ts";
+import { askForText } from "./Writing.tsx";
+import type { Work } from "./work.ts";
+
+export function typingKey({ key }: StepPlace, field: Field): string {
+  return `${key} ${field}`;
+}
+
+/** Whether something was typed on this step and not entered. */
+export function hasPendingText({ editor }: Work, place: StepPlace): boolean {
+  return place.item.fields.some((field) => editor.draft.typing[typingKey(place, field)]);
+}
+
+export async function answer(work: Work, place: StepPlace, field: Field, value: string): Promise<boolean> {
+  const { item, attempt } = place;
+  const key = typingKey(place, field);
+  const old = attempt.values[field];
+  if (old === value) {
+    work.editor.type(key, null);
+    return true;
+  }
+  const what = answerOf(item, value);
+  const reason =
+    old === undefined
+      ? undefined
+      : await askForText(work, {
+          name: `${key} reason`,
+          title: t("Correct {old} to {new}?", { old: answerOf(item, old), new: what }),
+          hint: t(
+            "The old answer is kept. If you repaired or adjusted the device, do not correct it: go on, and log the repair.",
+          ),
+          choices: [t("Typing mistake"), t("Misread")],
+          label: t("Another reason"),
+        });
+  if (reason === null) return false;
+  const entry = {
+    type: "answer",
+    item: item.key,
+    round: attempt.round,
+    field,
+    value,
+    ...(reason && { reason }),
+  } as const;
+  return work.add([entry], { clears: [key, `${key} reason`, `${place.key} stopwatch`], what });
+}
+
+export async function skip(work: Work, places: StepPlace[], name: string): Promise<boolean> {
+  const reason = await askForText(work, {
+    name,
+    title: t("Could not be tested"),
+    hint: t("A step that is left out never passes."),
+    label: t("Why not?"),
+  });
+  if (!reason) return false;
+  const entries = places.map(
+    ({ item, attempt }) => ({ type: "skip", item: item.key, round: attempt.round, reason }) as const,
+  );
+  return work.add(entries, { clears: [name] });
+}

@@ -1,0 +1,129 @@
+/** Signing a draft, and keeping the signed record. */
+import { evaluate } from "../evaluate/record.ts";
+import { sha256Of, utf8 } from "./bytes.ts";
+import type { Database } from "./database.ts";
+import { requireNoLoss } from "./drafts.ts";
+import { identityOf, signBytes } from "./identity.ts";
+import { getSetting, putSettings, updateSetting } from "./settings.ts";
+import type { Content, Draft, HeldRecord, SignedBytes, Stroke, User } from "./shapes.ts";
+
+export interface Signing {
+  user: User;
+  at: string;
+  strokes: Stroke[];
+  handover: string | null;
+  appVersion: string;
+}
+
+function shownFor({ procedure, tag, entries }: Draft): Content["shown"] {
+  if (!procedure) return null;
+  const { as_found, as_left, items } = evaluate(procedure.definition, tag.parameters, entries);
+  const outcomes = items.map(({ key, attempts }) => [key, attempts.map((attempt) => attempt.outcome)]);
+  return { as_found, as_left, items: Object.fromEntries(outcomes) };
+}
+
+function contentOf(draft: Draft, signing: Signing, tablet: string, counter: number): Content {
+  const { procedure } = draft;
+  const { user, at, strokes, handover } = signing;
+  return {
+    format: 1,
+    id: draft.id,
+    kind: procedure ? "test" : "failure-report",
+    plant: draft.plant,
+    tablet,
+    app_version: signing.appVersion,
+    counter,
+    event: draft.event,
+    amends: draft.amends,
+    work_item: draft.workItem,
+    tag: draft.tag,
+    procedure: procedure && {
+      id: procedure.definition.id,
+      version: procedure.definition.version,
+      sha256: procedure.sha256,
+    },
+    report: draft.report,
+    people: { ...draft.people, [user.id]: user.name },
+    entries: draft.entries,
+    shown: shownFor(draft),
+    signature: { by: user.id, at, meaning: procedure ? "performed" : "reported", strokes, handover },
+    clock: draft.clock,
+  };
+}
+
+export function photosOf({ entries }: Pick<Draft, "entries">): string[] {
+  return entries.flatMap((entry) => (entry.type === "photo" ? [entry.sha256] : []));
+}
+
+/** The record is serialised here, once. The draft becomes the record in one transaction. */
+export async function signDraft(database: Database, draft: Draft, signing: Signing): Promise<HeldRecord> {
+  const identity = await identityOf(database);
+  const counter = await updateSetting(database, "counter", (last = 0) => last + 1);
+  const content = contentOf(draft, signing, identity.id, counter);
+  const signed = utf8(JSON.stringify(content));
+  const signature = await signBytes(identity, signed);
+  const held: HeldRecord = {
+    id: draft.id,
+    sha256: await sha256Of(signed),
+    counter,
+    tagId: draft.tag.id,
+    tagName: draft.tag.name,
+    procedureId: content.procedure?.id ?? null,
+    workItem: draft.workItem,
+    amends: draft.amends?.id ?? null,
+    signer: signing.user.name,
+    signedAt: signing.at,
+    asFound: content.shown?.as_found ?? null,
+    asLeft: content.shown?.as_left ?? null,
+    photos: photosOf({ entries: draft.entries.slice(draft.inherited) }),
+    state: "unsent",
+    problem: null,
+  };
+  return database.write(["drafts", "records", "signed", "settings"], async (transaction) => {
+    // An earlier try may have landed: one id must never get two contents.
+    const earlier = await transaction.objectStore("records").get(draft.id);
+    if (earlier) return earlier;
+    await requireNoLoss(transaction, draft);
+    const unsentPhotos = new Set([
+      ...((await getSetting(transaction, "unsentPhotos")) ?? []),
+      ...held.photos,
+    ]);
+    await Promise.all([
+      transaction.objectStore("signed").add({ id: draft.id, signed, signature }),
+      transaction.objectStore("records").add(held),
+      transaction.objectStore("drafts").delete(draft.id),
+      putSettings(transaction, { unsentPhotos: [...unsentPhotos], resume: null }),
+    ]);
+    return held;
+  });
+}
+
+/** In the order of signing, whatever the clock said. */
+export async function readRecords(database: Database): Promise<HeldRecord[]> {
+  const records = await database.read(["records"], (transaction) =>
+    transaction.objectStore("records").getAll(),
+  );
+  return records.sort((one, other) => one.counter - other.counter);
+}
+
+export async function readSigned(database: Database, ids: string[]): Promise<SignedBytes[]> {
+  const found = await database.read(["signed"], (transaction) =>
+    Promise.all(ids.map((id) => transaction.objectStore("signed").get(id))),
+  );
+  return found.filter((bytes) => bytes !== undefined);
+}
+
+export type Update = Pick<HeldRecord, "id"> & Partial<Pick<HeldRecord, "state" | "problem">>;
+
+export async function updateRecords(database: Database, updates: Update[]): Promise<void> {
+  if (!updates.length) return;
+  await database.write(["records"], async (transaction) => {
+    const store = transaction.objectStore("records");
+    await Promise.all(
+      updates.map(async (update) => {
+        const held = await store.get(update.id);
+        if (held) await store.put({ ...held, ...update });
+      }),
+    );
+  });
+}

@@ -1,0 +1,170 @@
+/** What a tablet keeps. A later release must still open all of it: add fields, and never rename one. */
+import type {
+  Entry,
+  FailureClass,
+  Figure,
+  Parameters,
+  Procedure,
+  Values,
+  Verdict,
+} from "../evaluate/shapes.ts";
+
+export type Bytes = Uint8Array<ArrayBuffer>;
+export type Language = "en" | "fi";
+
+export interface Plant {
+  id: string;
+  name: string;
+  time_zone: string;
+  language: Language;
+  is_sample: boolean;
+}
+
+export type User = { id: string; name: string; language: Language | null; pin: string };
+export type Outage = { id: string; name: string; starts_on: string };
+export type ProcedureVersion = { sha256: string; definition: Procedure };
+export type ClockCheck = { server_time: string; tablet_time: string };
+
+/** The part of a tag that a record copies. */
+export interface PinnedTag {
+  id: string;
+  name: string;
+  description: string;
+  area: string;
+  device: { id: string; type: string; serial: string };
+  parameters: Parameters;
+}
+
+export interface WorkItem {
+  id: string;
+  outage: string;
+  procedure: string;
+  assignee: string | null;
+  work_order: string;
+  state: "not-started" | "pending" | "sent-back" | "failed" | "approved";
+}
+
+export interface PreviousTest {
+  tested_at: string;
+  as_found: Verdict;
+  as_left: Verdict;
+  items: Record<string, { outcome: Verdict; values: Values; figures: Figure[] }>;
+}
+
+export type SentBack = { id: string; by: string; reason: string; signed: string };
+
+export interface Tag extends PinnedTag {
+  is_retired: boolean;
+  plans: { procedure: string; due_on: string }[];
+  work: WorkItem[];
+  previous: Record<string, PreviousTest>;
+  sent_back: SentBack[];
+}
+
+export interface FailureReport {
+  channel: number | null;
+  mode: string;
+  class: FailureClass;
+  found_by: "demand" | "diagnostics" | "observation";
+  text: string;
+}
+
+/** Work in progress. Its entries only ever grow. */
+export interface Draft {
+  id: string;
+  plant: string;
+  tag: PinnedTag;
+  /** Null for a failure report. */
+  procedure: ProcedureVersion | null;
+  report: FailureReport | null;
+  workItem: string | null;
+  event: string | null;
+  amends: { id: string; reason: string } | null;
+  /** How many of the entries came from the record that this amends. */
+  inherited: number;
+  clock: ClockCheck;
+  people: Record<string, string>;
+  /** Who last worked on it. */
+  holder: string;
+  entries: Entry[];
+  /** The screen that was open, and what was typed there and not yet entered. */
+  place: string;
+  typing: Record<string, string>;
+}
+
+export type Stroke = [x: number, y: number][];
+
+/** A signed record, format 1: see docs/records.md. */
+export interface Content {
+  format: 1;
+  id: string;
+  kind: "test" | "failure-report";
+  plant: string;
+  tablet: string;
+  app_version: string;
+  counter: number;
+  event: string | null;
+  amends: Draft["amends"];
+  work_item: string | null;
+  tag: PinnedTag;
+  procedure: { id: string; version: number; sha256: string } | null;
+  report: FailureReport | null;
+  people: Record<string, string>;
+  entries: Entry[];
+  shown: { as_found: Verdict; as_left: Verdict; items: Record<string, Verdict[]> } | null;
+  signature: {
+    by: string;
+    at: string;
+    meaning: "performed" | "reported";
+    strokes: Stroke[];
+    handover: string | null;
+  };
+  clock: ClockCheck;
+}
+
+export type RecordState =
+  "unsent" | "quarantined" | "pending" | "approved" | "sent-back" | "rejected" | "withdrawn" | "superseded";
+
+/** What lists and syncing need of a signed record. Its bytes are kept apart. */
+export interface HeldRecord {
+  id: string;
+  sha256: string;
+  counter: number;
+  tagId: string;
+  tagName: string;
+  procedureId: string | null;
+  workItem: string | null;
+  amends: string | null;
+  signer: string;
+  signedAt: string;
+  asFound: Verdict | null;
+  asLeft: Verdict | null;
+  photos: string[];
+  state: RecordState;
+  /** Why the server last refused it. */
+  problem: string | null;
+}
+
+export type SignedBytes = { id: string; signed: Bytes; signature: Bytes };
+export type Photo = { sha256: string; bytes: Bytes };
+
+/** The private key cannot be read out, only used. */
+export type Identity = { id: string; publicKey: string; privateKey: CryptoKey };
+
+export interface Settings {
+  identity: Identity;
+  enrolment: { name: string; token: string };
+  counter: number;
+  cursor: string;
+  clock: ClockCheck;
+  plant: Plant;
+  outages: Outage[];
+  users: User[];
+  procedures: ProcedureVersion[];
+  /** Hashes of the photos that the server has given no receipt for. */
+  unsentPhotos: string[];
+  wrongPins: Record<string, { count: number; at: number }>;
+  languages: Record<string, Language>;
+  /** The draft that was open. */
+  resume: string | null;
+}

@@ -1,0 +1,29 @@
+/** Telling the office what this tablet still has out. */
+import type { Database } from "../store/database.ts";
+import { readDrafts } from "../store/drafts.ts";
+import { readRecords } from "../store/records.ts";
+import type { Draft } from "../store/shapes.ts";
+import { forcesOf } from "../work/forces.ts";
+import { progressOf } from "../work/places.ts";
+import type { Server } from "./server.ts";
+
+function summaryOf(draft: Draft) {
+  const { done, total } = progressOf(draft);
+  return {
+    id: draft.id,
+    tag_id: draft.tag.id,
+    work_item_id: draft.workItem,
+    user_name: draft.people[draft.holder] ?? "",
+    steps_done: done,
+    steps: total,
+    forces: forcesOf(draft)
+      .filter(({ on }) => on)
+      .map(({ kind, text, by, at }) => ({ kind, text, at, user_name: draft.people[by] ?? "" })),
+  };
+}
+
+export async function checkIn(database: Database, server: Server, appVersion: string): Promise<void> {
+  const unsent = (await readRecords(database)).filter(({ state }) => state === "unsent").length;
+  const drafts = (await readDrafts(database)).map(summaryOf);
+  await server.post("check-in", { app_version: appVersion, unsent, drafts });
+}

@@ -1,0 +1,41 @@
+/** Fetching what has changed. Drafts and signed records are never touched. */
+import type { Database } from "../store/database.ts";
+import { putSettings, readSetting } from "../store/settings.ts";
+import type { Settings, Tag } from "../store/shapes.ts";
+import { isObject, listIn, type Server, SyncFault } from "./server.ts";
+
+// What a large plant's register weighs on the wire.
+const LARGEST_PULL_BYTES = 1_000_000;
+const LISTS = ["outages", "users", "procedures"] as const;
+
+export async function pull(database: Database, server: Server): Promise<void> {
+  const cursor = (await readSetting(database, "cursor")) ?? "";
+  const askedAt = new Date().toISOString();
+  const reply = await server.get(`pull?cursor=${encodeURIComponent(cursor)}`, LARGEST_PULL_BYTES);
+  const tags = listIn(reply, "tags") as Tag[];
+  const isWhole = reply.is_whole === true;
+  if (
+    typeof reply.cursor !== "string" ||
+    typeof reply.server_time !== "string" ||
+    (isWhole && !isObject(reply.plant))
+  ) {
+    throw new SyncFault("unreachable", "The reply was not Proofbook's.");
+  }
+  const settings = {
+    ...Object.fromEntries(
+      LISTS.filter((key) => isWhole || key in reply).map((key) => [key, listIn(reply, key)]),
+    ),
+    ...(isWhole && { plant: reply.plant }),
+    cursor: reply.cursor,
+    clock: { server_time: reply.server_time, tablet_time: askedAt },
+  } as Partial<Settings>;
+
+  await database.write(["settings", "tags"], async (transaction) => {
+    const store = transaction.objectStore("tags");
+    await Promise.all([
+      ...(isWhole ? [store.clear()] : []),
+      ...tags.map((tag) => store.put(tag)),
+      putSettings(transaction, settings),
+    ]);
+  });
+}

@@ -1,0 +1,139 @@
+/** The words for the codes that are stored. */
+import type { Item } from "../evaluate/items.ts";
+import { PERCENT_OF_READING, PERCENT_OF_SPAN } from "../evaluate/points.ts";
+import type { FailureClass, Field, Figure, ForceKind, Problem, Verdict } from "../evaluate/shapes.ts";
+import type { StorageFault } from "../store/database.ts";
+import type { FailureReport, RecordState } from "../store/shapes.ts";
+import type { JobState } from "../work/jobs.ts";
+import { day, decimal, inLanguage, type Phrase, t } from "./translate.ts";
+
+export type Tone = "good" | "doubt" | "bad" | "busy" | "plain";
+/** Colour is never the only sign. */
+export type Status = [phrase: Phrase, tone: Tone, mark: string];
+
+export const OUTCOMES: Record<Verdict, Status> = {
+  pass: ["Pass", "good", "✓"],
+  deviation: ["Deviation", "doubt", "△"],
+  incomplete: ["Incomplete", "plain", "○"],
+  fail: ["Fail", "bad", "✗"],
+};
+
+export const VERDICTS: Record<Verdict, Status> = {
+  ...OUTCOMES,
+  deviation: ["Pass with deviation", "doubt", "△"],
+  incomplete: ["Incomplete", "doubt", "○"],
+};
+
+export const STATES: Record<JobState | RecordState, Status> = {
+  "not-started": ["Not started", "plain", "○"],
+  unplanned: ["Not planned", "plain", "–"],
+  "in-progress": ["In progress", "busy", "◐"],
+  unsent: ["Signed, not sent yet", "doubt", "↑"],
+  pending: ["Awaiting approval", "busy", "●"],
+  approved: ["Approved", "good", "✓"],
+  failed: ["Needs a retest", "bad", "✗"],
+  "sent-back": ["Sent back", "doubt", "△"],
+  quarantined: ["In the office's quarantine", "bad", "✗"],
+  rejected: ["Rejected", "plain", "–"],
+  withdrawn: ["Approval withdrawn", "doubt", "△"],
+  superseded: ["Superseded", "plain", "–"],
+};
+
+export const FIELDS: Record<Field, Phrase> = {
+  value: "Value",
+  reference: "Reference",
+  commanded: "Commanded",
+  ma: "Meter",
+  sis: "SIS value",
+};
+
+export const FIGURES: Record<Figure["name"], Phrase> = {
+  value: "Value",
+  total_error: "Total error",
+  transmitter_error: "Transmitter error",
+  channel_error: "Channel error",
+  output_error: "Output error",
+  loop_error: "Commanded − SIS",
+};
+
+export const PROBLEMS: Record<Problem, Phrase> = {
+  "missing-parameter": "The register lacks what this step needs: {names}. Tell the office.",
+  "reference-below-range": "The reference lies before the start of the range.",
+  "reference-zero": "A limit in percent of reading needs a reference other than 0.",
+  "other-current": "Another current was commanded than the procedure asks for.",
+  expired: "It has expired.",
+};
+
+export const FORCES: Record<ForceKind, Phrase> = {
+  force: "Force",
+  bypass: "Bypass",
+  simulation: "Simulation",
+  fuse: "Fuse removed",
+};
+
+export const FAILURE_CLASSES: Record<FailureClass, Phrase> = {
+  "dangerous-undetected": "Dangerous, and no alarm told of it",
+  "dangerous-detected": "Dangerous, and an alarm told of it",
+  safe: "Safe: it trips too easily",
+  "no-effect": "No effect on the trip",
+};
+
+export const FOUND_BY: Record<FailureReport["found_by"], Phrase> = {
+  observation: "Seen in passing",
+  diagnostics: "Diagnostics",
+  demand: "Real demand",
+};
+
+export const FAILURE_MODES: Record<string, Phrase> = {
+  FTF: "Fails to function",
+  FTC: "Fails to close",
+  FTO: "Fails to open",
+  DOP: "Delayed operation",
+  LCP: "Leaks when closed",
+  HIO: "Reads high",
+  LOO: "Reads low",
+  NOO: "No output",
+  ERO: "Erratic output",
+  SPO: "Spurious operation",
+  PLU: "Plugged",
+  ELU: "Leaks air or other utility",
+  STD: "Structural damage",
+  OTH: "Other",
+};
+
+export const STORAGE_FAULTS: Record<StorageFault["kind"], Phrase> = {
+  full: "The tablet's storage is full. Delete other files or apps, then try again.",
+  unavailable:
+    "The tablet's storage does not answer. Try again; if that fails, write the value down and reopen the app.",
+  changed: "This step had already been saved. Check what the screen shows now.",
+};
+
+export function unitOf({ unit }: Figure): string {
+  return unit === PERCENT_OF_SPAN ? t("% of span") : unit === PERCENT_OF_READING ? t("% of reading") : unit;
+}
+
+export function limitsOf({ low, high }: { low: string | null; high: string | null }): string {
+  if (low !== null && high !== null) {
+    return low === `-${high}` ? `±${decimal(high)}` : `${decimal(low)} … ${decimal(high)}`;
+  }
+  return low !== null ? `≥ ${decimal(low)}` : high !== null ? `≤ ${decimal(high)}` : "";
+}
+
+/** Which of a step's points, channels or devices this is. */
+export function subjectOf({ point, subject, key }: Item): string {
+  if (!point) return subject ?? "";
+  if (point.title) return inLanguage(point.title);
+  if (point.ma?.value) return `${decimal(point.ma.value)} mA`;
+  return point.percent ? `${decimal(point.percent)} %` : (key.split("/")[1] ?? "");
+}
+
+export function titleOf(item: Item): string {
+  return [subjectOf(item), inLanguage(item.step.title)].filter(Boolean).join(": ");
+}
+
+export function answerOf({ step }: Item, value: string): string {
+  if (step.kind === "text") return value;
+  if (step.kind === "date") return day(value);
+  const words: Record<string, Phrase> = { yes: "Yes", no: "No", done: "Done" };
+  return words[value] ? t(words[value]) : decimal(value);
+}

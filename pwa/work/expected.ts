@@ -1,0 +1,110 @@
+/** What a reading should be, what would pass, and what is too odd to accept without a question. */
+import { Decimal, readStored } from "../evaluate/decimals.ts";
+import { type Item, resolve } from "../evaluate/items.ts";
+import { Scale } from "../evaluate/measurement.ts";
+import type { Field, Parameters, Values } from "../evaluate/shapes.ts";
+
+export type Expectation = { value: Decimal | null; low: Decimal | null; high: Decimal | null };
+
+const NOTHING: Expectation = { value: null, low: null, high: null };
+const LOOP_MA = [3, 24] as const;
+/** A reading further than this share of the span from the expected one is more often a slip than a fault. */
+const SURPRISE = 0.1;
+
+function around(value: Decimal, margin: Decimal | null, convert = (each: Decimal) => each): Expectation {
+  if (!margin) return { ...NOTHING, value: convert(value) };
+  const [low = null, high = null] = [value.minus(margin), value.plus(margin)]
+    .map(convert)
+    .sort((a, b) => a.cmp(b));
+  return { value: convert(value), low, high };
+}
+
+/** The point's own value if the range holds it, else its percent of the output. */
+export function nominalReference({ point }: Item, scale: Scale): Decimal | null {
+  const value = readStored(point?.value);
+  const percent = readStored(point?.percent);
+  const isInRange = value?.minus(scale.low).times(scale.high.minus(value)).gte(0);
+  if (!percent || isInRange) return value;
+  const share = percent.div(100);
+  return scale.low.plus(scale.rise.times(scale.takesRoot ? share.times(share) : share));
+}
+
+function ofMeasurement(item: Item, field: Field, values: Values, parameters: Parameters): Expectation {
+  const scale = new Scale(parameters);
+  const nominal = nominalReference(item, scale);
+  if (field === "reference") return { ...NOTHING, value: nominal };
+  const reference = readStored(values.reference) ?? nominal;
+  const ideal = reference && scale.idealValue(reference);
+  const limit = resolve(item.step.limit, parameters);
+  if (!ideal || !limit) return NOTHING;
+  const base = { span: scale.rise, reading: ideal, absolute: Decimal(100) }[item.step.basis ?? "span"];
+  const margin = limit.times(base.abs()).div(100);
+  return around(ideal, margin, (value) =>
+    field === "ma" ? scale.maFromValue(value) : scale.sisFromValue(value),
+  );
+}
+
+function ofLoop({ step, point }: Item, field: Field, values: Values, parameters: Parameters): Expectation {
+  const nominal = resolve(point?.ma, parameters);
+  const commanded = readStored(values.commanded) ?? nominal;
+  if (field === "commanded" || !commanded) return { ...NOTHING, value: nominal };
+  if (field === "ma") return around(commanded, resolve(step.tolerance_ma, parameters));
+  const scale = new Scale(parameters);
+  const margin = point?.alarm
+    ? null
+    : (resolve(step.limit, parameters)?.times(scale.rise.abs()).div(100) ?? null);
+  return around(scale.valueFromMa(readStored(values.ma) ?? commanded), margin, (value) =>
+    scale.sisFromValue(value),
+  );
+}
+
+export function expectationOf(item: Item, field: Field, values: Values, parameters: Parameters): Expectation {
+  if (item.missing.length) return NOTHING;
+  if (item.step.kind === "measurement") return ofMeasurement(item, field, values, parameters);
+  if (item.step.kind === "loop") return ofLoop(item, field, values, parameters);
+  return { value: null, low: resolve(item.step.min, parameters), high: resolve(item.step.max, parameters) };
+}
+
+export function isImplausible(
+  item: Item,
+  field: Field,
+  text: string,
+  values: Values,
+  parameters: Parameters,
+): boolean {
+  const reading = Decimal(text);
+  const { value, low, high } = expectationOf(item, field, values, parameters);
+  if (item.step.kind === "number") {
+    const isNoTime = item.step.unit === "s" && reading.lte(0);
+    const reach = (low && high ? high.minus(low) : (high ?? low))?.abs().times(9);
+    return (
+      isNoTime ||
+      Boolean(
+        reach?.gt(0) &&
+          (reading.gt(high?.plus(reach) ?? reading) || reading.lt(low?.minus(reach) ?? reading)),
+      )
+    );
+  }
+  const isCurrent = field === "ma" || field === "commanded";
+  if (isCurrent && (reading.lt(LOOP_MA[0]) || reading.gt(LOOP_MA[1]))) return true;
+  if (field === "commanded") return !value?.eq(reading);
+  if (!value) return false;
+  const scale = new Scale(parameters);
+  const sisSpan = scale.sisFromValue(scale.high).minus(scale.sisFromValue(scale.low));
+  const span = isCurrent ? Decimal(16) : field === "sis" ? sisSpan : scale.rise;
+  return reading.minus(value).abs().gt(span.abs().times(SURPRISE));
+}
+
+/** The band's ends are rounded inwards, so that a reading that is shown as allowed does pass. */
+export function rounded(
+  { value, low, high }: Expectation,
+  places: number,
+): Record<keyof Expectation, string | null> {
+  const inwards = (end: Decimal | null, isLow: boolean) =>
+    end?.round(places, end.gt(0) === isLow ? Decimal.roundUp : Decimal.roundDown).toFixed() ?? null;
+  return {
+    value: value?.round(places).toFixed() ?? null,
+    low: inwards(low, true),
+    high: inwards(high, false),
+  };
+}

@@ -1,0 +1,97 @@
+/** The work list: the server's view of each job, with what this tablet knows better laid over it. */
+import type { Draft, HeldRecord, ProcedureVersion, SentBack, Tag, WorkItem } from "../store/shapes.ts";
+
+export type JobState = WorkItem["state"] | "in-progress" | "unsent" | "unplanned";
+
+export interface Job {
+  tag: Pick<Tag, "id" | "name" | "description" | "area">;
+  /** Null for a failure report, and for a tag with nothing planned. */
+  procedure: string | null;
+  state: JobState;
+  item?: WorkItem;
+  draft?: Draft;
+  sentBack?: SentBack;
+}
+
+export const STATE_FILTERS = {
+  "to-do": ["in-progress", "sent-back", "failed", "not-started"],
+  "in-progress": ["in-progress"],
+  "sent-back": ["sent-back"],
+  done: ["unsent", "pending", "approved"],
+  all: ["in-progress", "sent-back", "failed", "not-started", "unsent", "pending", "approved", "unplanned"],
+} satisfies Record<string, JobState[]>;
+
+export type Narrowing = {
+  query: string;
+  area: string;
+  state: keyof typeof STATE_FILTERS;
+  assignee: string | null;
+};
+
+export function currentProcedures(versions: ProcedureVersion[]): Map<string, ProcedureVersion> {
+  const oldestFirst = versions.toSorted((one, other) => one.definition.version - other.definition.version);
+  return new Map(oldestFirst.map((version) => [version.definition.id, version]));
+}
+
+export function jobsOf(tags: Tag[], drafts: Draft[], records: HeldRecord[]): Job[] {
+  const amended = new Set([
+    ...drafts.map(({ amends }) => amends?.id),
+    ...records.map(({ amends }) => amends),
+  ]);
+  const unsent = new Map(
+    records.filter(({ state }) => state === "unsent").map((each) => [each.workItem, each]),
+  );
+  const jobs = drafts.map((draft): Job => {
+    return { tag: draft.tag, procedure: draft.procedure?.definition.id ?? null, state: "in-progress", draft };
+  });
+  const taken = new Set(drafts.map(({ workItem }) => workItem));
+  for (const tag of tags) {
+    const before = jobs.length;
+    for (const sentBack of tag.sent_back.filter(({ id }) => !amended.has(id))) {
+      const { procedure, work_item } = JSON.parse(sentBack.signed);
+      jobs.push({ tag, procedure: procedure?.id ?? null, state: "sent-back", sentBack });
+      taken.add(work_item);
+    }
+    for (const item of tag.work.filter(({ id }) => !taken.has(id))) {
+      const signed = unsent.get(item.id);
+      const hasPassed = signed?.asLeft === "pass" || signed?.asLeft === "deviation";
+      jobs.push({
+        tag,
+        procedure: item.procedure,
+        state: signed ? (hasPassed ? "unsent" : "failed") : item.state,
+        item,
+      });
+    }
+    if (jobs.length === before && !tag.work.length && !tag.is_retired) {
+      jobs.push({ tag, procedure: null, state: "unplanned" });
+    }
+  }
+  const order: JobState[] = STATE_FILTERS.all;
+  return jobs.sort((one, other) => order.indexOf(one.state) - order.indexOf(other.state));
+}
+
+/** "pt 1101a" finds PT-1101A. */
+export function searchable(text: string): string {
+  return text.toLowerCase().replace(/[-_. ]/g, "");
+}
+
+/** A search looks through every tag, whatever its state. */
+export function narrow(jobs: Job[], { query, area, state, assignee }: Narrowing): Job[] {
+  const words = query.split(/\s+/).map(searchable).filter(Boolean);
+  const states: JobState[] = STATE_FILTERS[words.length ? "all" : state];
+  return jobs.filter(({ tag, item, state }) => {
+    if (!states.includes(state) || (area && tag.area !== area)) return false;
+    if (!words.length) return !assignee || !item || item.assignee === assignee;
+    const text = searchable(`${tag.name}|${tag.description}|${item?.work_order ?? ""}`);
+    return words.every((word) => text.includes(word));
+  });
+}
+
+/** A label holds the tag's name, alone or at the end of an address. */
+export function tagOnLabel(tags: Tag[], label: string): Tag | undefined {
+  const name = /#\/label\/(.+)$/.exec(label)?.[1];
+  const wanted = (name ? (new URLSearchParams(`name=${name}`).get("name") ?? "") : label)
+    .trim()
+    .toLowerCase();
+  return tags.find((tag) => tag.name.toLowerCase() === wanted);
+}

@@ -1,0 +1,62 @@
+/** The screens of a test, in the order in which the technician meets them. */
+import { type Item, itemsOf } from "../evaluate/items.ts";
+import { evaluate } from "../evaluate/record.ts";
+import type { Attempt, Procedure, Results } from "../evaluate/shapes.ts";
+import type { Draft } from "../store/shapes.ts";
+
+export interface StepPlace {
+  kind: "step";
+  key: string;
+  item: Item;
+  attempt: Attempt;
+  /** A later round repeats it, so it is too late to give it a first answer. */
+  isOvertaken: boolean;
+}
+
+/** A checkpoint closes a round, and is where a repair is logged. */
+export type Place =
+  | StepPlace
+  | { kind: "checkpoint"; key: string; round: number; isLast: boolean }
+  | { kind: "forces" | "summary" | "sign"; key: string };
+
+export type Walk = { results: Results; places: Place[]; steps: StepPlace[] };
+
+export function walkOf(procedure: Procedure, { tag, entries }: Pick<Draft, "tag" | "entries">): Walk {
+  const results = evaluate(procedure, tag.parameters, entries);
+  const steps = itemsOf(procedure, tag.parameters).flatMap((item, index) =>
+    (results.items[index]?.attempts ?? []).map(
+      (attempt, n, attempts): StepPlace => ({
+        kind: "step",
+        key: `${item.key}@${attempt.round}`,
+        item,
+        attempt,
+        isOvertaken: n < attempts.length - 1,
+      }),
+    ),
+  );
+  const isRestoring = ({ item, attempt }: StepPlace) =>
+    item.step.section === "restore" && attempt.round === 0;
+  const repairs = entries.filter(({ type }) => type === "repair").length;
+  const places: Place[] = [];
+  for (let round = 0; round <= repairs; round += 1) {
+    places.push(...steps.filter((step) => step.attempt.round === round && !isRestoring(step)));
+    places.push({ kind: "checkpoint", key: `checkpoint@${round}`, round, isLast: round === repairs });
+  }
+  if (entries.some(({ type }) => type === "force")) places.push({ kind: "forces", key: "forces" });
+  places.push(
+    ...steps.filter(isRestoring),
+    { kind: "summary", key: "summary" },
+    { kind: "sign", key: "sign" },
+  );
+  return { results, places, steps: places.filter((place) => place.kind === "step") };
+}
+
+/** Neither carried through nor explained. */
+export function isOpen({ attempt, item }: StepPlace): boolean {
+  return attempt.outcome === "incomplete" && attempt.skipped === null && !item.missing.length;
+}
+
+export function progressOf(draft: Draft): { done: number; total: number } {
+  const steps = draft.procedure ? walkOf(draft.procedure.definition, draft).steps : [];
+  return { done: steps.filter((step) => !isOpen(step)).length, total: steps.length };
+}

@@ -1,0 +1,55 @@
+"""Taking in a tablet's unsent work from a file. Its signatures are checked as they are over the network."""
+
+import base64
+import json
+from dataclasses import dataclass
+
+from flask_babel import gettext as _
+from marshmallow import ValidationError
+
+from proofbook.accounts.models import User
+from proofbook.documents.text import decode
+from proofbook.errors import BadInput
+from proofbook.records import intake, photos
+from proofbook.sync import deliveries
+from proofbook.sync.schemas import OutboxSchema
+
+LARGEST_OUTBOX_BYTES = 100_000_000
+
+
+@dataclass(frozen=True, kw_only=True)
+class Imported:
+    new: int
+    known: int
+    quarantined: int
+    photos: int
+    damaged: int
+
+
+def import_outbox(actor: User, content: bytes, *, name: str) -> Imported:
+    actor.require("supervisor", "admin")
+    try:
+        outbox = OutboxSchema().load(json.loads(decode(content)))
+    except (ValueError, RecursionError, ValidationError) as error:
+        message = _(
+            "%(name)s is not a whole file of a tablet's unsent work. Save it again on the tablet.", name=name
+        )
+        raise BadInput(message, code="bad-file") from error
+    decoded, refused = deliveries.decode(outbox["records"])
+    receipts = intake.receive(actor, decoded, tablet_id=outbox["tablet"], tablet_clock=None)
+    stored = 0
+    for photo in outbox["photos"]:
+        try:
+            photos.store_photo(actor, base64.b64decode(photo["bytes"], validate=True), sha256=photo["sha256"])
+        except (ValueError, BadInput):
+            continue
+        stored += 1
+    new = [receipt for receipt in receipts if receipt.is_new]
+    quarantined = sum(receipt.is_quarantined for receipt in new)
+    return Imported(
+        new=len(new) - quarantined,
+        known=len(receipts) - len(new),
+        quarantined=quarantined,
+        photos=stored,
+        damaged=len(refused) + len(outbox["photos"]) - stored,
+    )

@@ -1,0 +1,72 @@
+"""The field app's files, and the page that takes a new tablet through trusting, installing and enrolling."""
+
+import segno
+from cryptography import x509
+from cryptography.hazmat.primitives import hashes, serialization
+from flask import (
+    Blueprint,
+    Response,
+    abort,
+    current_app,
+    render_template,
+    request,
+    send_from_directory,
+    url_for,
+)
+from markupsafe import Markup
+
+from proofbook import resources
+from proofbook.storage.folder import current_folder
+from proofbook.web.access import public
+
+pages = Blueprint("field_app", __name__)
+
+# Windows takes media types from its registry, where they can be wrong.
+_MEDIA_TYPES = {"js": "text/javascript", "css": "text/css", "webmanifest": "application/manifest+json"}
+
+
+@pages.app_template_global()
+def qr_code(text: str) -> Markup:
+    return Markup(segno.make_qr(text).svg_inline(omitsize=True, light="white", svgclass="qr", title=text))
+
+
+@pages.app_template_global()
+def tablet_url(endpoint: str) -> str:
+    """The office may be open at localhost, which means nothing to a tablet."""
+    return f"{current_app.config['TABLET_URL'] or request.host_url.rstrip('/')}{url_for(endpoint)}"
+
+
+def _authority() -> x509.Certificate | None:
+    if not current_app.config["HAS_OWN_AUTHORITY"]:
+        return None
+    return x509.load_pem_x509_certificate(current_folder().authority.read_bytes())
+
+
+@pages.app_template_global()
+def authority_fingerprint() -> str | None:
+    authority = _authority()
+    return authority.fingerprint(hashes.SHA256()).hex(" ").upper() if authority else None
+
+
+@pages.get("/app/")
+@pages.get("/app/<path:name>")
+@public
+def files(name: str = "index.html") -> Response:
+    media_type = _MEDIA_TYPES.get(name.rpartition(".")[2])
+    return send_from_directory(resources.FIELD_APP, name, mimetype=media_type, max_age=0)
+
+
+@pages.get("/tablet")
+@public
+def set_up() -> str:
+    return render_template("sync/set_up.html")
+
+
+@pages.get("/tablet/proofbook-authority.crt")
+@public
+def authority() -> Response:
+    certificate = _authority() or abort(404)
+    # By this media type, Safari offers to install it as a profile.
+    return Response(
+        certificate.public_bytes(serialization.Encoding.DER), mimetype="application/x-x509-ca-cert"
+    )
