@@ -1,0 +1,32 @@
+/** The final check, read straight from the server's database and folder. */
+import { createHash } from "node:crypto";
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { isDeepStrictEqual } from "node:util";
+
+export function audit(plant, signed, violate) {
+  const rows = plant.query(`
+    SELECT submissions.name AS id, signed, signer_id FROM submissions
+    LEFT JOIN records ON records.submission_id = submissions.id
+    WHERE submissions.tablet_id NOT IN (SELECT id FROM tablets WHERE name = 'Simulated tablet')`);
+  const stored = Map.groupBy(rows, ({ id }) => id);
+  for (const id of stored.keys()) if (!signed.has(id)) violate("on the server, and never signed", id);
+
+  for (const [id, { bytes, signer, entries }] of signed) {
+    const [row, ...copies] = stored.get(id) ?? [];
+    if (!row || !bytes) violate("lost", id);
+    else if (copies.length) violate("stored more than once", id);
+    else if (Buffer.compare(row.signed, bytes)) violate("altered", id);
+    else if (row.signer_id !== signer) violate("not a record under its author", id);
+    else if (!isDeepStrictEqual(JSON.parse(Buffer.from(row.signed)).entries, entries))
+      violate("not what was entered", id);
+
+    for (const { sha256 } of entries.filter(({ type }) => type === "photo")) {
+      const path = join(plant.data, "files", sha256.slice(0, 2), sha256);
+      const isWhole =
+        existsSync(path) && createHash("sha256").update(readFileSync(path)).digest("hex") === sha256;
+      if (!isWhole || !plant.query("SELECT 1 FROM stored_files WHERE id = ?", sha256).length)
+        violate("photo lost", id);
+    }
+  }
+}

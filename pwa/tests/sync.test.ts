@@ -1,0 +1,97 @@
+/** The sync code against replies that a sound server never gives. The soak runs it against the real one. */
+import assert from "node:assert/strict";
+import { createServer } from "node:http";
+import { test } from "node:test";
+import { readRecords, updateRecords } from "../store/records.ts";
+import { compareRecords } from "../sync/compare.ts";
+import { pushRecords } from "../sync/push.ts";
+import { syncOnce } from "../sync/run.ts";
+import { Scheduler } from "../sync/scheduler.ts";
+import { Server } from "../sync/server.ts";
+import { newDatabase, signedRecord } from "./fixtures.ts";
+
+async function serverThat(context, answer, timeoutMs = 5000) {
+  const http = createServer(async (request, response) => {
+    const body = Buffer.concat(await request.toArray()).toString();
+    const reply = answer(request.url.slice(1), body && JSON.parse(body), response);
+    if (reply) response.end(typeof reply === "string" ? reply : JSON.stringify(reply));
+  });
+  await new Promise((resolve) => http.listen(0, "127.0.0.1", resolve));
+  context.after(() => http.close().closeAllConnections());
+  return new Server({ url: `http://127.0.0.1:${http.address().port}/`, fetch, timeoutMs });
+}
+
+const HELLO = { product: "proofbook" };
+const statesIn = async (database) => (await readRecords(database)).map(({ state }) => state);
+
+const NO_RECEIPTS = {
+  "another record's id": ({ sha256 }) => ({ receipts: [{ id: "other", sha256 }] }),
+  "another hash": ({ id }) => ({ receipts: [{ id, sha256: "0".repeat(64) }] }),
+  "no hash": ({ id }) => ({ receipts: [{ id }] }),
+  "an empty list": () => ({ receipts: [] }),
+  "an empty object": () => ({}),
+  "a list of nulls": () => ({ receipts: [null] }),
+  "cut-off JSON": ({ id, sha256 }) => JSON.stringify({ receipts: [{ id, sha256 }] }).slice(0, -1),
+};
+for (const [name, reply] of Object.entries(NO_RECEIPTS)) {
+  test(`${name} is no receipt`, async (context) => {
+    const database = newDatabase();
+    const record = await signedRecord(database);
+    await pushRecords(
+      database,
+      await serverThat(context, (path) => (path === "hello" ? HELLO : reply(record))),
+      [record],
+    );
+    assert.deepEqual(await statesIn(database), ["unsent"]);
+  });
+}
+
+test("a record that always breaks the connection does not hold up the others", async (context) => {
+  const database = newDatabase();
+  const records = [];
+  for (let n = 0; n < 5; n += 1) records.push(await signedRecord(database));
+  const server = await serverThat(context, (path, body, response) => {
+    if (path === "hello") return HELLO;
+    if (body.records.some(({ id }) => id === records[1].id)) return void response.destroy();
+    return { receipts: records.filter(({ id }) => body.records.some((sent) => sent.id === id)) };
+  });
+  await pushRecords(database, server, records);
+  assert.deepEqual(await statesIn(database), ["pending", "unsent", "pending", "pending", "pending"]);
+});
+
+test("absence from a reply is neither loss nor delivery", async (context) => {
+  const database = newDatabase();
+  const [kept, lost] = [await signedRecord(database), await signedRecord(database)];
+  await updateRecords(
+    database,
+    [kept, lost].map(({ id }) => ({ id, state: "approved" })),
+  );
+  const server = await serverThat(context, () => ({
+    records: [{ ...lost, state: "missing" }],
+    wanted_photos: [],
+  }));
+  await compareRecords(database, server);
+  assert.deepEqual(await statesIn(database), ["approved", "unsent"]);
+});
+
+test("row 17: a server that never answers is timed out", async (context) => {
+  const database = newDatabase();
+  await signedRecord(database);
+  await assert.rejects(syncOnce(database, await serverThat(context, () => null, 30), "test"), {
+    kind: "unreachable",
+  });
+  assert.deepEqual(await statesIn(database), ["unsent"]);
+});
+
+test("row 17: retries back off and never end, and asking during a sync runs one more", async (context) => {
+  context.mock.timers.enable({ apis: ["setTimeout", "Date"] });
+  context.mock.method(Math, "random", () => 0);
+  const times = [];
+  const scheduler = new Scheduler(async () => times.push(Date.now() / 1000) > 8);
+  await Promise.all([scheduler.now(), scheduler.now(), scheduler.now()]);
+  for (let second = 0; second < 140; second += 1) {
+    context.mock.timers.tick(1000);
+    await new Promise(setImmediate);
+  }
+  assert.deepEqual(times, [0, 0, 4, 12, 28, 48, 68, 88, 108, 138]);
+});

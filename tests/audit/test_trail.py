@@ -1,0 +1,74 @@
+import hashlib
+import json
+import sqlite3
+from contextlib import closing
+
+import pytest
+from sqlalchemy import select
+
+from proofbook.accounts.users import set_credentials
+from proofbook.audit import trail
+from proofbook.audit.models import AuditEntry
+from proofbook.errors import BadInput
+from proofbook.storage.database import db
+from tests.support.mill import STICKS
+
+
+def entries_after(number):
+    return db.session.scalars(
+        select(AuditEntry).where(AuditEntry.number > number).order_by(AuditEntry.number)
+    ).all()
+
+
+def test_each_change_says_who_what_and_why(mill):
+    assert mill.tablet
+    start = trail.head().number
+    mill.decline(mill.test("XV-1520", STICKS), reason="Which valve?")
+    assert [
+        (each.actor_name, each.subject_kind, each.action, each.reason) for each in entries_after(start)
+    ] == [
+        ("Test tablet", "records", "received", ""),
+        ("Test tablet", "failures", "created", ""),
+        ("Second supervisor", "records", "sent-back", "Which valve?"),
+    ]
+    assert "state: pending → sent-back" in mill.office("inspector").get("/audit?q=which").rows()[0]
+
+
+def test_refused_change_leaves_no_entry(mill):
+    record = mill.test("XV-1520", STICKS)
+    start = trail.head().number
+    with pytest.raises(BadInput):
+        mill.approve(record, classes={mill.failures("XV-1520")[0].id: "safe"})
+    assert (trail.head().number, record.decisions) == (start, [])
+
+
+def test_secrets_stay_out_of_the_trail(mill):
+    set_credentials(None, mill.user("technician"), password="a new password", pin="246813")
+    written = "".join(each.before + each.after for each in entries_after(0))
+    assert "password_hash" in written
+    assert not any(
+        secret in written for secret in ("argon2", "pbkdf2", mill.user("technician").session_stamp)
+    )
+
+
+def test_chain_can_be_checked_from_the_database_alone(mill):
+    columns = "number, at, actor_id, actor_name, action, subject_kind, subject_id, subject_name, tag_id"
+    columns += ", before, after, reason"
+    previous = "0" * 64
+    with closing(sqlite3.connect(mill.folder.database)) as connection:
+        for number, at, *rest, stored in connection.execute(
+            f"SELECT {columns}, hash FROM audit_entries ORDER BY 1"
+        ):
+            previous = hashlib.sha256(
+                json.dumps([previous, number, f"{at.replace(' ', 'T')}+00:00", *rest]).encode()
+            ).hexdigest()
+            assert previous == stored
+    assert previous == trail.head().hash
+
+
+@pytest.mark.parametrize("table", ["audit_entries", "submissions", "decisions"])
+def test_database_refuses_to_change_evidence(mill, table):
+    with closing(sqlite3.connect(mill.folder.database)) as connection:
+        for statement in (f"DELETE FROM {table}", f"UPDATE {table} SET rowid = rowid"):
+            with pytest.raises(sqlite3.IntegrityError, match="append-only"):
+                connection.execute(statement)

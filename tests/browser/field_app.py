@@ -1,0 +1,133 @@
+"""The field app as a technician handles it: by the words on the screen."""
+
+import math
+
+SCRIBBLE = [(0.1 + n / 20, 0.5 + 0.3 * math.sin(n * 1.3)) for n in range(14)]
+NAMES = {"technician": "Technician", "technician2": "Second technician", "supervisor": "Supervisor"}
+KEYS = {"-": "−"}
+ON_TOP = "(//dialog[@open] | //*[@id='app'][not(.//dialog[@open])])[last()]"
+
+
+def button(text):
+    says = f'normalize-space(translate(., "‹›⚠☰", ""))="{text}"'
+    return f"{ON_TOP}//*[self::button or self::a or self::summary][{says}]"
+
+
+def field(label):
+    named = f'//label[starts-with(normalize-space(.), "{label}")]'
+    inside = f"{named}//*[self::input or self::textarea or self::select]"
+    return f'({inside} | //*[@id={named}/@for] | //*[@aria-label="{label}"])'
+
+
+class FieldApp:
+    def __init__(self, browser, url, pins):
+        self.browser, self.url, self.pins, self.user = browser, url, pins, None
+
+    @property
+    def page(self):
+        return self.browser.page
+
+    def open(self):
+        self.browser.open(f"{self.url}/app/")
+        return self
+
+    def tap(self, *texts):
+        for text in texts:
+            self.browser.click(button(text))
+
+    def write(self, label, text):
+        self.browser.fill(field(label), text)
+
+    def sees(self, *texts):
+        for text in texts:
+            self.browser.wait(f'//body[contains(normalize-space(.), "{text}")]')
+
+    def look(self, name):
+        self.browser.look(f"app-{name}")
+
+    def keys(self, text):
+        for key in text:
+            self.browser.click(f'//fieldset[contains(@class, "keypad")]/button[.="{KEYS.get(key, key)}"]')
+
+    def wait_until_stored(self):
+        self.browser.until("navigator.serviceWorker.controller !== null")
+
+    def enrol_in_demo(self):
+        self.open().tap("Enrol in the demo")
+        self.sees("Second technician")
+        self.wait_until_stored()
+        return self
+
+    def unlock(self, user="technician"):
+        self.user = user
+        self.tap(NAMES.get(user, user))
+        self.write("PIN of", self.pins[user])
+        self.tap("Unlock")
+        self.sees("Lock or switch")
+        return self
+
+    def lock(self):
+        self.browser.click('//button[contains(., "Lock or switch")]')
+
+    def choose(self, text):
+        self.browser.click(f'//*[contains(@class, "row")][self::a or self::button][contains(., "{text}")]')
+
+    def find(self, tag):
+        self.browser.click('//a[@class="home"]')
+        self.write("Find any tag", tag)
+        self.choose(tag)
+
+    def start(self, tag):
+        self.find(tag)
+        self.browser.click('(//button[.="Start the test" or .="Test again"])[1]')
+        self.at("control-room@0")
+
+    @property
+    def place(self):
+        return self.browser.script("document.querySelector('[data-place]')?.dataset.place")
+
+    def at(self, place):
+        self.browser.wait(f'//main[@data-place="{place}"]')
+
+    def step(self, *texts):
+        """Each tap leads to another screen."""
+        for text in texts:
+            self.browser.wait('//main[@class="test"]')
+            before = self.place
+            self.tap(text)
+            self.browser.wait(f'//main[@data-place!="{before}"]')
+
+    def enter(self, *readings):
+        for reading in readings:
+            entered = self.browser.script("document.querySelectorAll('.reading.entered').length")
+            self.keys(reading)
+            self.tap("Enter")
+            self.browser.wait(f'(//div[contains(@class, "entered")])[{entered + 1}]')
+
+    def take_forces_off(self):
+        self.at("forces")
+        while on := self.browser.script("document.querySelectorAll('.notice.bad').length"):
+            self.tap("It is off now")
+            self.browser.until(f"document.querySelectorAll('.notice.bad').length < {on}")
+        self.step("Next")
+
+    def sign(self, look=None):
+        self.step("Sign")
+        self.browser.draw("//canvas", SCRIBBLE)
+        self.keys(self.pins[self.user])
+        if look:
+            self.look(look)
+        self.browser.click('//fieldset/button[.="Sign"]')
+        self.sees("is signed")
+
+    def report_failure(self, tag, text):
+        """The quickest way to a signed record."""
+        self.find(tag)
+        self.tap("Report a failure")
+        self.write("What did you see?", text)
+        self.sign()
+
+    def sync(self):
+        self.browser.click('//a[@class="status"]')
+        self.tap("Sync and check again")
+        self.browser.wait(button("Sync and check again"))

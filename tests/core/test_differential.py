@@ -1,0 +1,170 @@
+"""The TypeScript and Python evaluators give the same results for the same random records."""
+
+import json
+import random
+from collections import Counter
+from fractions import Fraction
+
+from proofbook.core.evaluate import evaluate
+from proofbook.core.evaluate.items import items_of, resolve
+from proofbook.procedures.files import built_in_procedures
+from tests.support.node import run_typescript
+
+RECORDS = 10_000
+NUDGES = [Fraction(0)] * 4 + [sign * Fraction(1, 10**places) for places in (9, 9, 8, 3) for sign in (1, -1)]
+RANGES = [
+    ("0", "100"),
+    ("-850", "-100"),
+    ("-100", "-850"),
+    ("-2.5", "2.5"),
+    ("0", "25"),
+    ("0.001", "0.004"),
+    ("7", "90000"),
+]
+SCALES = [None, None, ("0", "0", "4095", "22"), ("0", "4", "1000", "20"), ("27648", "4", "0", "20")]
+NONSENSE = ["", "NaN", "1e3", "4,02", " 4", "-0", "٤", "999999999999.999999999", "0.0000000001", "4\n"]
+
+
+def text(value):
+    billionths = round(value * 10**9)
+    whole, fraction = divmod(abs(billionths), 10**9)
+    return f"{'-' if billionths < 0 else ''}{whole}.{fraction:09}".rstrip("0").rstrip(".")
+
+
+def random_parameters(chance):
+    low, high = chance.choice(RANGES)
+    parameters = {
+        **{
+            "range_low": low,
+            "range_high": high,
+            "unit": "bar",
+            "transfer": chance.choice(["linear", "linear", "sqrt"]),
+        },
+        **{"ma_tolerance": "0.05", "alarm_low_ma": "3.6", "alarm_high_ma": "21.75", "stroke_time_s": "4.5"},
+        **{
+            "trip_direction": chance.choice(["high", "low", "both"]),
+            "fault_check": chance.choice(["yes", "no"]),
+        },
+        **{
+            "channels": ["1", "2"],
+            "horns": ["a"],
+            "lamps": ["a", "b"],
+            "error_limit": "1.5",
+            "trip_value": "50",
+        },
+    }
+    if scale := chance.choice(SCALES):
+        parameters |= zip(("sis_raw_low", "sis_ma_low", "sis_raw_high", "sis_ma_high"), scale, strict=True)
+    if chance.random() < 0.1:
+        del parameters[chance.choice(list(parameters))]
+    if chance.random() < 0.03:
+        parameters[chance.choice(list(parameters))] = chance.choice([*NONSENSE, [], ["1"]])
+    return parameters
+
+
+def near(chance, limit):
+    """An error on the limit, next to it, or anywhere around it."""
+    if chance.random() < 0.6:
+        return chance.choice([1, -1]) * limit + chance.choice(NUDGES)
+    return limit * Fraction(chance.randint(-1300, 1300), 1000)
+
+
+def point_readings(chance, item, parameters):
+    low, high = (Fraction(parameters[key]) for key in ("range_low", "range_high"))
+    limit = Fraction(resolve(item.step["limit"], parameters))
+    if item.step["kind"] == "loop":
+        first = Fraction(resolve(item.point["ma"], parameters)) if chance.random() < 0.97 else Fraction(12)
+        ma = first + near(chance, Fraction(resolve(item.step["tolerance_ma"], parameters)))
+        shown = low + (ma - 4) / 16 * (high - low) + near(chance, limit * abs(high - low) / 100)
+    else:
+        share = Fraction(chance.choice([0, 25, 50, 75, 100, chance.randint(-5, 105)]), 100)
+        first = low + (high - low) * (share * abs(share) if parameters.get("transfer") == "sqrt" else share)
+        ideal = low + (high - low) * share
+        base = {"span": abs(high - low) / 100, "reading": abs(ideal) / 100, "absolute": 1}[item.step["basis"]]
+        shown, ma = (
+            ideal + near(chance, limit * base),
+            4 + 16 * share + Fraction(chance.randint(-99, 99), 1000),
+        )
+    if "sis_raw_low" in parameters:
+        raw_low, ma_low, raw_high, ma_high = (
+            Fraction(parameters[f"sis_{key}"]) for key in ("raw_low", "ma_low", "raw_high", "ma_high")
+        )
+        shown = raw_low + (4 + 16 * (shown - low) / (high - low) - ma_low) * (raw_high - raw_low) / (
+            ma_high - ma_low
+        )
+    return map(text, (first, ma, shown))
+
+
+def values_for(chance, item, parameters):
+    kind = item.step["kind"]
+    if item.point is not None:
+        return ["1", "12", "1"] if item.missing else point_readings(chance, item, parameters)
+    if kind == "number":
+        bound = resolve(item.step.get("max") or item.step.get("min"), parameters) or 3
+        return [text(Fraction(bound) + chance.choice(NUDGES))]
+    choices = {
+        "check": ["yes"] * 14 + ["no"],
+        "date": ["2026-05-19", "2026-05-20", "2031-01-01"],
+        "confirm": ["done"],
+    }
+    return [chance.choice(choices.get(kind, ["text"]))] if item.fields else []
+
+
+def random_record(chance, procedures):
+    name, parameters = chance.choice(list(procedures)), random_parameters(chance)
+    items, entries, sloppiness = items_of(procedures[name], parameters), [], chance.choice([0, 0, 0, 0.05])
+
+    def log(kind, /, **values):
+        entries.append({"type": kind, "by": "u", "at": "2026-05-20T10:00:00+03:00", **values})
+
+    chosen = items
+    for round_number in range(chance.choice([1, 1, 2, 3])):
+        if round_number:
+            chosen = chance.sample(items, chance.randint(1, len(items)))
+            log("repair", text="r", repeat=[item.key for item in chosen])
+        for item in chosen * (2 if chance.random() < 0.05 else 1):
+            if item.step["kind"] == "force":
+                for on in chance.choice([[True, False]] * 9 + [[True], [False], [True, False, True]]):
+                    log("force", force=item.key, kind="force", on=on)
+            if chance.random() < sloppiness:
+                log("skip", item=item.key, round=round_number, reason="s")
+            for field, value in zip(item.fields, values_for(chance, item, parameters), strict=True):
+                if chance.random() >= sloppiness:
+                    given = chance.choice(NONSENSE) if chance.random() < sloppiness else value
+                    log("answer", item=item.key, round=round_number, field=field, value=given)
+    return {"procedure": name, "parameters": parameters, "entries": entries}
+
+
+def test_both_evaluators_agree_on_ten_thousand_random_records():
+    procedures = {file.definition["id"]: file.definition for file in built_in_procedures()}
+    for basis in ("reading", "absolute"):
+        step = {"id": "m", "kind": "measurement", "points": [{}, {}, {}], "basis": basis}
+        procedures[basis] = {"steps": [{**step, "limit": {"parameter": "error_limit", "value": "3"}}]}
+    chance = random.Random(2010)
+    records = [random_record(chance, procedures) for _ in range(RECORDS)]
+
+    lines = run_typescript(
+        "evaluate-lines.ts", "\n".join(map(json.dumps, [procedures, *records]))
+    ).splitlines()
+
+    verdicts, distances = Counter(), Counter()
+    for record, line in zip(records, lines, strict=True):
+        results = evaluate(procedures[record["procedure"]], record["parameters"], record["entries"])
+        assert json.loads(line) == results, record
+        verdicts[results["as_left"]] += 1
+        figures = (
+            each for item in results["items"] for attempt in item["attempts"] for each in attempt["figures"]
+        )
+        for figure in (each for each in figures if each["high"]):
+            distance = abs(float(figure["value"])) - float(figure["high"])
+            distances[
+                "on"
+                if distance == 0
+                else "far"
+                if abs(distance) > 1e-6
+                else "past"
+                if distance > 0
+                else "short"
+            ] += 1
+    assert min(verdicts[each] for each in ("pass", "deviation", "incomplete", "fail")) > 300, verdicts
+    assert min(distances[each] for each in ("on", "past", "short")) > 3000, distances

@@ -1,0 +1,124 @@
+"""A copy of the sample plant, with shorthands for what its people do."""
+
+import base64
+import json
+import threading
+from datetime import timedelta
+from functools import cached_property
+
+from sqlalchemy import func, select
+from werkzeug.serving import make_server
+
+from proofbook import clock
+from proofbook.accounts.users import find_user
+from proofbook.demo.simulation import Run, SimulatedTablet
+from proofbook.outages.models import WorkItem
+from proofbook.plant.function_models import SafetyFunction
+from proofbook.plant.models import Tag
+from proofbook.procedures.library import current_versions
+from proofbook.records import review
+from proofbook.records.failures import failures_of
+from proofbook.reliability.picture import Picture
+from proofbook.storage.database import db
+from tests.support.office import Office
+
+NO = {"value": "no"}
+STICKS = {"no-sticking": NO}
+
+
+def as_json(delivery):
+    encoded = {key: base64.b64encode(getattr(delivery, key)).decode() for key in ("signed", "signature")}
+    return {"id": delivery.id, **encoded}
+
+
+class Mill:
+    """Needs the application's context."""
+
+    def __init__(self, app):
+        self.app, self.folder, self.server = app, app.config["DATA_FOLDER"], None
+        sign_ins = json.loads((self.folder.keys / "demo-sign-ins.json").read_bytes())
+        self.passwords = {each["username"]: each["password"] for each in sign_ins}
+
+    @cached_property
+    def url(self):
+        self.server = make_server("127.0.0.1", 0, self.app, threaded=True)
+        threading.Thread(target=self.server.serve_forever, args=(0.01,), daemon=True).start()
+        return f"http://127.0.0.1:{self.server.port}"
+
+    def close(self):
+        if self.server:
+            self.server.shutdown()
+            self.server.server_close()
+
+    def office(self, username=None, language="en"):
+        office = Office(self.url, language)
+        return office.sign_in(username, self.passwords[username]) if username else office
+
+    @cached_property
+    def tablet(self):
+        return SimulatedTablet("Test tablet")
+
+    def api(self, method, path, tablet=None, **options):
+        headers = {"Authorization": f"Bearer {(tablet or self.tablet).token}", **options.pop("headers", {})}
+        return Office(self.url).request(method, f"/api/v1/{path}", headers=headers, **options).response
+
+    def push(self, *deliveries, tablet=None):
+        body = {"tablet_time": clock.now().isoformat(), "records": list(map(as_json, deliveries))}
+        return self.api("POST", "records", tablet, json=body).json()
+
+    user = staticmethod(find_user)
+
+    def tag(self, name):
+        return db.session.scalars(select(Tag).where(Tag.name == name)).one()
+
+    def work_item(self, name):
+        return db.session.scalar(select(WorkItem).where(WorkItem.tag == self.tag(name)))
+
+    def count(self, model, *conditions):
+        return db.session.scalar(select(func.count()).select_from(model).where(*conditions))
+
+    def run(self, name, procedure=None, *, by="technician", hours_ago=2):
+        tag = self.tag(name)
+        version = current_versions()[procedure or tag.plans[0].procedure_id]
+        return Run(tag, version, self.user(by), start=clock.now() - timedelta(hours=hours_ago))
+
+    def content(self, name, changes=None, **options):
+        run = self.run(name, **options).as_found(changes).restore()
+        return self.tablet.content_of(run, work_item=self.work_item(name))
+
+    def send(self, run, **options):
+        return self.tablet.send(self.tablet.content_of(run, **options))
+
+    def test(self, name, changes=None, **options):
+        return self.tablet.send(self.content(name, changes, **options))
+
+    def amendment(self, original, *entries, reason="As asked"):
+        """`original` is a record's content. Each of `entries` is an entry without its author and time."""
+        run = self.run(original["tag"]["name"], original["procedure"]["id"], hours_ago=0.2)
+        run.entries, run.tag = list(original["entries"]), original["tag"]
+        for entry in entries:
+            run.log(entry["type"], **entry)
+        content = self.tablet.content_of(run)
+        return content | {
+            "amends": {"id": original["id"], "reason": reason},
+            "work_item": original["work_item"],
+        }
+
+    def approve(self, record, by="supervisor2", **options):
+        review.approve(self.user(by), record, decisions_seen=len(record.decisions), **options)
+        return record
+
+    def decline(self, record, kind="sent-back", reason="Look again"):
+        review.decline(
+            self.user("supervisor2"), record, kind, reason=reason, decisions_seen=len(record.decisions)
+        )
+        return record
+
+    def failures(self, name):
+        return failures_of(self.tag(name))
+
+    def function(self, name):
+        return Picture().functions(SafetyFunction.name == name)[0]
+
+    def pool(self, tag_name):
+        return Picture().pools[self.tag(tag_name).device.pool_id].evidence
