@@ -47,11 +47,11 @@ test:
   - id: trip
     kind: force
     title:
-      en: Get ready to force the SIS output to trip
-      fi: Valmistaudu pakko-ohjaamaan TAJ:n lähtö laukaisutilaan
+      en: Force the SIS output to trip
+      fi: Pakko-ohjaa TAJ:n lähtö laukaisutilaan
     help:
-      en: Log the force now, and give the word from the next screen, which has the stopwatch.
-      fi: Kirjaa pakko-ohjaus nyt ja anna lupa seuraavasta näkymästä, jossa on sekuntikello.
+      en: Log the force now, but give the word only from the next screen, which has the stopwatch.
+      fi: Kirjaa pakko-ohjaus nyt, mutta anna lupa vasta seuraavasta näkymästä, jossa on sekuntikello.
     force: force
 
   - id: stroke-time

@@ -344,7 +344,7 @@ def upgrade() -> None:
         sa.Column("received_at", sa.DateTime(), nullable=False),
         sa.Column("state", sa.Text(), nullable=False),
         sa.Column("flags", sa.JSON(), nullable=False),
-        sa.Column("is_flagged", sa.Boolean(), nullable=False),
+        sa.Column("gravity", sa.Integer(), nullable=False),
         sa.ForeignKeyConstraint(["device_id"], ["devices.id"], name=op.f("fk_records_device_id")),
         sa.ForeignKeyConstraint(["signer_id"], ["users.id"], name=op.f("fk_records_signer_id")),
         sa.ForeignKeyConstraint(["submission_id"], ["submissions.id"], name=op.f("fk_records_submission_id")),

@@ -35,20 +35,15 @@ export function Header({ isSample }: { isSample: boolean }) {
     <header>
       {isSample && <p class="sample">{t("Sample data: not a real plant")}</p>}
       <div class="masthead">
-        <a class="home" href={hrefOf("work")} aria-label={t("Work list")}>
+        <a class="home" href={hrefOf("work")}>
           <img src="icon.svg" alt="" width="32" height="32" />
-          <span class={tablet.settings.enrolment ? "wide-only" : undefined}>
+          <span class={tablet.settings.enrolment && "unseen-if-narrow"}>
             {tablet.user ? t("Work list") : "Proofbook"}
           </span>
         </a>
         {tablet.settings.enrolment && <SyncStatus />}
-        <button
-          type="button"
-          lang={other}
-          aria-label={other === "fi" ? "Suomi" : "English"}
-          onClick={() => tablet.setLanguage(other)}
-        >
-          {other.toUpperCase()}
+        <button type="button" lang={other} onClick={() => tablet.setLanguage(other)}>
+          {other === "fi" ? "Suomi" : "English"}
         </button>
         {tablet.user && (
           <button type="button" class="user" onClick={() => tablet.setUser(null)}>

@@ -283,6 +283,7 @@ export const FINNISH = {
   "This test": "Tämä testi",
   "This test is open in another tab or window, so it can only be read here.":
     "Tämä testi on auki toisessa välilehdessä tai ikkunassa, joten tässä sitä voi vain lukea.",
+  Time: "Aika",
   "To do": "Tekemättä",
   "To the first open step": "Ensimmäiseen avoimeen",
   "Too many wrong PINs. Try again in {n} s.":

@@ -135,5 +135,5 @@ export function answerOf({ step }: Item, value: string): string {
   if (step.kind === "text") return value;
   if (step.kind === "date") return day(value);
   const words: Record<string, Phrase> = { yes: "Yes", no: "No", done: "Done" };
-  return words[value] ? t(words[value]) : decimal(value);
+  return words[value] ? t(words[value]) : `${decimal(value)} ${step.unit ?? ""}`.trim();
 }

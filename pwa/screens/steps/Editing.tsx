@@ -44,12 +44,9 @@ function TestBar() {
           <button type="button" class={on ? "toned bad" : undefined} onClick={showForces}>
             {on ? `⚠ ${t("Forces on: {n}", { n: on })}` : t("Forces")}
           </button>
-          <button
-            type="button"
-            aria-label={`${t("All steps")}: ${done}/${walk.steps.length}`}
-            onClick={() => goTo("summary")}
-          >
-            ☰ {done}/{walk.steps.length}
+          <button type="button" class="all-steps" onClick={() => goTo("summary")}>
+            <span aria-hidden="true">☰</span> <span class="unseen">{t("All steps")}</span> {done}/
+            {walk.steps.length}
           </button>
           <progress value={done} max={walk.steps.length} aria-label={t("Steps done")} />
         </>

@@ -23,7 +23,7 @@ function unitOf({ item }: StepPlace, field: Field, parameters: Parameters): stri
   return isCount(field, parameters) ? t("counts") : (item.step.unit ?? `${parameters.unit ?? ""}`);
 }
 
-function hintOf({ item, attempt }: StepPlace, field: Field, parameters: Parameters): string {
+function hintsOf({ item, attempt }: StepPlace, field: Field, parameters: Parameters): string[] {
   const expectation = expectationOf(item, field, attempt.values, parameters);
   const isCoarse =
     isCount(field, parameters) &&
@@ -33,7 +33,7 @@ function hintOf({ item, attempt }: StepPlace, field: Field, parameters: Paramete
     value && t("expected {value}", { value: decimal(value) }),
     limitsOf(band) && t("allowed {band}", { band: limitsOf(band) }),
   ];
-  return parts.filter(Boolean).join(" · ");
+  return parts.flatMap((part) => part || []);
 }
 
 type FieldProps = {
@@ -55,17 +55,24 @@ function ReadingField({ place, field, isActive, onChoose, onEnter }: FieldProps)
   useLayoutEffect(() => {
     if (!isActive) return;
     input.current?.focus({ preventScroll: true });
-    input.current?.parentElement?.scrollIntoView({ block: "nearest" });
   }, [isActive]);
+  useLayoutEffect(() => {
+    if (isActive) input.current?.parentElement?.scrollIntoView({ block: "nearest" });
+  });
   return (
     <div
       class={`reading${isActive ? " active" : ""}${given !== undefined && typed === undefined ? " entered" : ""}`}
     >
       <div>
         <label for={id}>
-          {t(FIELDS[field])} <span class="muted">{unitOf(place, field, parameters)}</span>
+          {t(place.item.step.stopwatch ? "Time" : FIELDS[field])}{" "}
+          <span class="muted">{unitOf(place, field, parameters)}</span>
         </label>
-        <small>{hintOf(place, field, parameters)}</small>
+        <small>
+          {hintsOf(place, field, parameters).map((hint) => (
+            <span key={hint}>{hint} </span>
+          ))}
+        </small>
       </div>
       <input
         id={id}
@@ -122,7 +129,9 @@ export function useReadings(place: StepPlace, isWanted: boolean) {
       isImplausible(item, field, value, attempt.values, tag.parameters)
     ) {
       const reading = `${decimal(value)} ${unitOf(place, field, tag.parameters)}`;
-      const why = `${t("That is far from what it should be.")} (${hintOf(place, field, tag.parameters) || "–"})`;
+      const why = [t("That is far from what it should be."), ...hintsOf(place, field, tag.parameters)].join(
+        "\n",
+      );
       if (
         !(await confirm(
           work.ask,

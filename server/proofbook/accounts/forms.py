@@ -3,8 +3,7 @@ from wtforms import BooleanField
 from wtforms.validators import DataRequired, EqualTo, Length
 
 from proofbook.accounts.secrets import SHORTEST_PASSWORD
-from proofbook.web.forms import CheckboxesField, Form, Secret, line
-from proofbook.web.labels import choices
+from proofbook.web.forms import CheckboxesField, Form, Secret, line, options
 
 _PASSWORD_RULE = _("At least %(n)d characters.", n=SHORTEST_PASSWORD)
 _NEW = {"autocomplete": "new-password"}
@@ -53,7 +52,7 @@ class UserForm(Form):
     username = line(_("Username"), render_kw={"autocapitalize": "none", "autocomplete": "off"})
     roles = CheckboxesField(
         _("Roles"),
-        choices=choices("role"),
+        choices=options("role"),
         validators=[Length(min=1, message=_("Choose at least one role."))],
     )
     password = _new_password(_("Password for the office"))

@@ -128,6 +128,8 @@ POSITIONS = [
     _motor("M-1320", "Feedwater pump 1", WATER),
     _motor("M-1321", "Feedwater pump 2", WATER),
     _motor("M-1920", "Methanol pump", BURNERS),
+    _motor("M-1925", "Odorous gas fan", BURNERS),
+    _motor("M-1825", "Start-up oil pump", BURNERS),
     _button("HS-1001", "Emergency stop, control room"),
     _button("HS-1002", "Emergency stop, firing floor"),
     _button("HS-1003", "Emergency stop, north stairs"),

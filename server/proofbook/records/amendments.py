@@ -6,6 +6,7 @@ from sqlalchemy import select
 
 from proofbook.audit import trail
 from proofbook.audit.trail import Actor
+from proofbook.records.flags import raise_flags
 from proofbook.records.models import Record, State
 from proofbook.storage.database import db
 
@@ -50,5 +51,5 @@ def link(actor: Actor, arrived: Record) -> None:
         if amended := by_id.get(record.amends_id or ""):
             kept = record.content.entries[: len(amended.content.entries)]
             if (kept, record.content.tag) != (amended.content.entries, amended.content.tag):
-                record.flag("amendment-altered")
+                raise_flags(record, "amendment-altered")
     settle(actor, line)

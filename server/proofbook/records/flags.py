@@ -58,6 +58,11 @@ FLAGS = {
 }
 
 
+def raise_flags(record: Record, *codes: str) -> None:
+    record.flags = [code for code in FLAGS if code in (*record.flags, *codes)]
+    record.gravity = len(FLAGS) - list(FLAGS).index(record.flags[0]) if record.flags else 0
+
+
 def has_doubtful_clock(admitted: Admitted) -> bool:
     content, submission, amended = admitted.payload.content, admitted.submission, admitted.amended
     if amended and "doubtful-clock" in amended.flags:

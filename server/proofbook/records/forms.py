@@ -2,8 +2,7 @@ from flask_babel import lazy_gettext as _
 from wtforms import DateField, HiddenField, SelectField
 from wtforms.validators import Optional, Regexp
 
-from proofbook.web.forms import Form, Secret, paragraph
-from proofbook.web.labels import choices
+from proofbook.web.forms import Form, Secret, options, paragraph
 
 
 class DecisionForm(Form):
@@ -22,9 +21,9 @@ class DecisionForm(Form):
 
 
 class ClassifyForm(Form):
-    failure_class = SelectField(_("Class"), choices=choices("class"))
-    mode = SelectField(_("Failure mode"), choices=choices("mode"))
-    cause = SelectField(_("Cause"), choices=[("", _("Not known")), *choices("cause")])
+    failure_class = SelectField(_("Class"), choices=options("class"))
+    mode = SelectField(_("Failure mode"), choices=options("mode"))
+    cause = SelectField(_("Cause"), choices=options("cause", blank=_("Not known")))
     repaired_on = DateField(_("Repaired on"), [Optional()])
     repair = paragraph(_("What was repaired"), required=False)
     reason = paragraph(_("Reason"), required=False, description=_("Needed if you change the class."))

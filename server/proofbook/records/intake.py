@@ -14,7 +14,7 @@ from proofbook.audit.trail import Actor
 from proofbook.core.evaluate import evaluate
 from proofbook.records import amendments, failures, forces
 from proofbook.records.admission import admit
-from proofbook.records.flags import duplicates_of, flags_of
+from proofbook.records.flags import duplicates_of, flags_of, raise_flags
 from proofbook.records.format import Answer, Content, Photo, Unacceptable
 from proofbook.records.models import Quarantined, Record, RecordPhoto, Submission
 from proofbook.records.standing import refresh_tag
@@ -77,9 +77,9 @@ def _make_record(actor: Actor, submission: Submission) -> None:
         finished_at=finished_at,
         received_at=submission.received_at,
         state="pending",
-        flags=flags,
-        is_flagged=bool(flags),
+        flags=[],
     )
+    raise_flags(record, *flags)
     record.payload = admitted.payload
     db.session.add(record)
     db.session.flush()
@@ -90,8 +90,8 @@ def _make_record(actor: Actor, submission: Submission) -> None:
 
     amendments.link(actor, record)
     for duplicate in duplicates_of(record):
-        duplicate.flag("duplicate")
-        record.flag("duplicate")
+        raise_flags(duplicate, "duplicate")
+        raise_flags(record, "duplicate")
     failures.note_findings(actor, record)
     forces.note_forces(actor, record)
     refresh_tag(actor, record.tag)
@@ -104,7 +104,7 @@ def judge(actor: Actor, submission: Submission) -> Unacceptable | None:
             _make_record(actor, submission)
     except Unacceptable as problem:
         if problem.code == "id-clash":
-            db.session.get_one(Record, submission.name).flag("id-clash")
+            raise_flags(db.session.get_one(Record, submission.name), "id-clash")
         return problem
     except Exception as error:
         _log.exception("Could not judge submission %s", submission.id)

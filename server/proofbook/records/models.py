@@ -81,7 +81,8 @@ class Record(Model):
     received_at: Mapped[datetime] = mapped_column(index=True)
     state: Mapped[State] = mapped_column(Text)
     flags: Mapped[list[str]]
-    is_flagged: Mapped[bool]
+    # How grave the gravest flag is; 0 with none.
+    gravity: Mapped[int] = mapped_column(default=0)
 
     submission: Mapped[Submission] = relationship()
     tablet: Mapped[Tablet] = relationship()
@@ -106,10 +107,6 @@ class Record(Model):
     @property
     def has_passed(self) -> bool:
         return self.as_left in PASSING
-
-    def flag(self, *codes: str) -> None:
-        self.flags = list(dict.fromkeys([*self.flags, *codes]))
-        self.is_flagged = bool(self.flags)
 
 
 class Decision(Model):

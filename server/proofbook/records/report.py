@@ -15,7 +15,7 @@ from proofbook.records.failure_models import Sighting
 from proofbook.records.failures import sightings_in
 from proofbook.records.format import Answer, ForceChange, Logged, Note, Photo, Repair, Skip
 from proofbook.records.models import Record
-from proofbook.records.report_tables import Line, Table, checks_table, readings_table, title_of
+from proofbook.records.report_tables import Line, Table, answer_text, checks_table, readings_table, title_of
 from proofbook.storage.database import db
 from proofbook.web.formats import NOTHING, day, decimal, in_language, moment
 from proofbook.web.labels import label
@@ -187,8 +187,20 @@ class Report:
         return sightings_in(self.record)
 
     def failed_steps(self, sighting: Sighting) -> list[str]:
-        report = self.content.report
-        return [report.text] if report else list(dict.fromkeys(map(self.step_title, sighting.items)))
+        if report := self.content.report:
+            return [report.text]
+        answers = (
+            (self.items[result["key"]], attempt["values"].get("value"))
+            for result in (self.record.results["items"] if self.record.results else ())
+            for attempt in result["attempts"]
+            if result["key"] in sighting.items and attempt["outcome"] == "fail"
+        )
+        return list(
+            dict.fromkeys(
+                title_of(item) + (f" → {answer_text(item, value)}" if value else "")
+                for item, value in answers
+            )
+        )
 
     def repairs_of(self, sighting: Sighting) -> str:
         return "\n".join(repair.text for repair in self.content.repairs_of(sighting.items))

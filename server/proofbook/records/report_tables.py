@@ -1,7 +1,7 @@
 """A record's steps and readings as tables of text, for the review page and the certificate alike."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 from flask_babel import gettext as _
@@ -85,7 +85,7 @@ def _limit(figure: Figure | None) -> str:
     return f"≥ {decimal(low)}" if low else f"≤ {decimal(high)}" if high else NOTHING
 
 
-def _answer(item: Item, value: str) -> str:
+def answer_text(item: Item, value: str) -> str:
     match item.step["kind"]:
         case "confirm" | "check":
             return {"yes": _("Yes"), "no": _("No"), "done": _("Done")}.get(value, value)
@@ -123,7 +123,7 @@ def _remarks(line: Line, signer: Signer) -> list[str]:
     remarks, values = [], dict[str, str]()
     for entry in (each for each in line.entries if isinstance(each, Answer)):
         if entry.field in values:
-            old, new = (_answer(line.item, value) for value in (values[entry.field], entry.value))
+            old, new = (answer_text(line.item, value) for value in (values[entry.field], entry.value))
             text = _("Corrected from %(old)s to %(new)s: %(reason)s", old=old, new=new, reason=entry.reason)
             prefix = f"{_field_name(entry.field)}. " if line.item.point is not None else ""
             remarks.append(f"{prefix}{text} ({signer(entry)})")
@@ -133,14 +133,20 @@ def _remarks(line: Line, signer: Signer) -> list[str]:
     return remarks + ([_problem(line)] if line.attempt["problem"] else [])
 
 
+def _first_hand(line: Line) -> list[Answer | Skip | ForceChange]:
+    """Corrections name their authors themselves."""
+    return [entry for entry in line.entries if not (isinstance(entry, Answer) and entry.reason)]
+
+
 def _row(line: Line, cells: Sequence[str], signer: Signer) -> Row:
-    first_hand = [entry for entry in line.entries if not (isinstance(entry, Answer) and entry.reason)]
     judged = [figure for figure in line.attempt["figures"] if figure["ok"] is not None]
     failed = [figure for figure in judged if not figure["ok"]]
     return Row(
         cells=cells,
         outcome=line.attempt["outcome"],
-        signed="; ".join(signer(entry) for entry in {entry.by: entry for entry in first_hand}.values()),
+        signed="; ".join(
+            signer(entry) for entry in {entry.by: entry for entry in _first_hand(line)}.values()
+        ),
         remarks=_remarks(line, signer),
         bar=(failed or judged)[-1] if judged and line.item.point is not None else None,
     )
@@ -155,7 +161,7 @@ def checks_table(lines: Sequence[Line], signer: Signer) -> Table:
         limited = [
             f" ({_limit(each)} {each['unit']})" for each in line.attempt["figures"] if each["ok"] is not None
         ]
-        return _answer(line.item, value) + "".join(limited)
+        return answer_text(line.item, value) + "".join(limited)
 
     rows = [_row(line, [title_of(line.item), answer(line)], signer) for line in lines]
     return Table(headings=[_("Step"), _("Answer")], rows=rows)
@@ -190,6 +196,8 @@ def readings_table(lines: Sequence[Line], signer: Signer, *, unit: str) -> Table
             row += [_error(figures.get(name)), *([_limit(figures.get(name))] if name in judged else [])]
         return row
 
-    return Table(
-        title=title_of(item), headings=headings, rows=[_row(line, cells(line), signer) for line in lines]
-    )
+    rows = [_row(line, cells(line), signer) for line in lines]
+    if len({entry.by for line in lines for entry in _first_hand(line)}) == 1:
+        last = max(n for n, row in enumerate(rows) if row.signed)
+        rows = [row if n == last else replace(row, signed="") for n, row in enumerate(rows)]
+    return Table(title=title_of(item), headings=headings, rows=rows)

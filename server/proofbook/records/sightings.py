@@ -30,13 +30,25 @@ def _would_show(record: Record, sighting: Sighting) -> bool:
     return record.procedure_id in (found_with, fullest and fullest.procedure_id)
 
 
+def _has_last_word(record: Record, sighting: Sighting, sightings: Sequence[Sighting]) -> bool:
+    """An original's pass does not answer a failure that only its amendment tells of."""
+    seen_in = sighting.record
+    if seen_in is None or not is_from(sighting, record) or seen_in is record:
+        return True
+    is_amending = len(record.content.entries) > len(seen_in.content.entries)
+    return is_amending or (seen_in.has_passed and any(each.record is record for each in sightings))
+
+
 def proves_gone(record: Record, sightings: Sequence[Sighting]) -> bool:
     """Whether this pass came after all these sightings of one fault."""
     last = max(sightings, key=lambda sighting: sighting.seen_at)
     # A record that saw the fault itself passed as left, at its end.
     passed_at = record.finished_at if any(is_from(each, record) for each in sightings) else record.tested_at
     is_later = is_from(last, record) or passed_at >= last.seen_at
-    return is_later and all(_would_show(record, sighting) for sighting in sightings)
+    return is_later and all(
+        _would_show(record, sighting) and _has_last_word(record, sighting, sightings)
+        for sighting in sightings
+    )
 
 
 def are_separate(one: Sighting, other: Sighting, passes: Sequence[Record]) -> bool:

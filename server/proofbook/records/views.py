@@ -27,7 +27,7 @@ from proofbook.web.listing import Filter, list_query
 pages = Blueprint("records", __name__, template_folder="templates")
 pages.add_app_template_global(lambda code: FLAGS[code], "flag_words")
 
-_DOUBTFUL_FIRST = (Record.is_flagged.desc(), Record.received_at, Record.counter)
+_DOUBTFUL_FIRST = (Record.gravity.desc(), Record.received_at, Record.counter)
 
 
 def listed_records() -> Select[Record]:

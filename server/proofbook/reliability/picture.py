@@ -90,8 +90,10 @@ def _designed(group: VotedGroup, members: Sequence[MemberState]) -> Group:
     )
 
 
-def _operated(design: Group, members: Sequence[MemberState]) -> Group:
-    vote = Vote(design.vote.needed, sum(not member.is_down for member in members))
+def _operated(group: VotedGroup, design: Group, members: Sequence[MemberState]) -> Group:
+    working = sum(not member.is_down for member in members)
+    # A card is of no use without its device, but it is the device's group that has failed.
+    vote = Vote(group.needed, max(working, group.needed) if group.card_type else working)
     declared = design.declared
     if declared:
         # Failures in the field raise a maker's figure as they raise the rate.
@@ -162,7 +164,9 @@ class Picture:
             function=function,
             members=members,
             design=verify(designed, mode=function.mode, route=route),
-            operated=verify(list(map(_operated, designed, members)), mode=function.mode, route=route),
+            operated=verify(
+                list(map(_operated, function.groups, designed, members)), mode=function.mode, route=route
+            ),
         )
 
     def functions(self, *conditions: ColumnElement[bool]) -> list[FunctionState]:

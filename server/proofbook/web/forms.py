@@ -4,11 +4,12 @@ from collections.abc import Callable
 from typing import Any
 
 from flask_wtf import FlaskForm
-from wtforms import PasswordField, SelectMultipleField, StringField, TextAreaField
+from wtforms import PasswordField, SelectChoice, SelectMultipleField, StringField, TextAreaField
 from wtforms.validators import DataRequired, Length
 from wtforms.widgets import CheckboxInput
 
 from proofbook.errors import Refusal
+from proofbook.web.labels import choices
 
 
 class Form(FlaskForm):  # type: ignore[misc]
@@ -60,12 +61,17 @@ def _text_options(longest: int, is_required: bool) -> dict[str, Any]:
     }
 
 
-def line(label: Any, *, required: bool = True, longest: int = 200, **options: Any) -> Line:
-    return Line(label, **_text_options(longest, required), **options)
+def line(label: Any, *, required: bool = True, longest: int = 200, **settings: Any) -> Line:
+    return Line(label, **_text_options(longest, required), **settings)
 
 
-def paragraph(label: Any, *, required: bool = True, longest: int = 4000, **options: Any) -> Paragraph:
-    return Paragraph(label, **_text_options(longest, required), **options)
+def paragraph(label: Any, *, required: bool = True, longest: int = 4000, **settings: Any) -> Paragraph:
+    return Paragraph(label, **_text_options(longest, required), **settings)
+
+
+def options(kind: str, *, blank: Any = None) -> list[SelectChoice]:
+    """The codes of a kind in web/labels.py, after a blank one if it is given a label."""
+    return [SelectChoice(code, title) for code, title in ([("", blank)] if blank else []) + choices(kind)]
 
 
 class CheckboxesField(SelectMultipleField):
