@@ -6,6 +6,10 @@ title:
   en: Alarm horns and lamps
   fi: Hälytystorvet ja -valot
 minutes: 40
+suggested:
+  kinds: [alarm-device]
+  plan: full
+  months: 24
 tools:
   - en: Radio contact with the control room
     fi: Radioyhteys valvomoon

@@ -6,6 +6,10 @@ title:
   en: Emergency-stop button
   fi: Hätä-seis-painike
 minutes: 15
+suggested:
+  kinds: [emergency-stop]
+  plan: full
+  months: 24
 tools:
   - en: Radio contact with the SIS terminal
     fi: Radioyhteys TAJ:n päätteelle

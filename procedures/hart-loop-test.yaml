@@ -6,6 +6,10 @@ title:
   en: Pressure transmitter, HART loop test
   fi: Painelähettimen HART-virtapiiritesti
 minutes: 30
+suggested:
+  kinds: [pressure-transmitter]
+  plan: partial
+  months: 60
 tools:
   - en: HART communicator
     fi: HART-kommunikaattori

@@ -6,6 +6,10 @@ title:
   en: Logic solver
   fi: Logiikkaosa
 minutes: 120
+suggested:
+  kinds: [logic-solver]
+  plan: full
+  months: 120
 tools:
   - en: The maker's safety manual
     fi: Valmistajan turvallisuuskäsikirja

@@ -6,6 +6,10 @@ title:
   en: Motor trip
   fi: Moottorin laukaisu
 minutes: 25
+suggested:
+  kinds: [contactor, safety-relay]
+  plan: full
+  months: 24
 tools:
   - en: Radio contact with the SIS terminal
     fi: Radioyhteys TAJ:n päätteelle

@@ -6,6 +6,10 @@ title:
   en: Oxygen analyser
   fi: Happianalysaattori
 minutes: 45
+suggested:
+  kinds: [oxygen-analyser]
+  plan: full
+  months: 24
 tools:
   - en: Calibration gas, 0.5 % O₂
     fi: Kalibrointikaasu, 0,5 % O₂

@@ -6,6 +6,10 @@ title:
   en: Pneumatic valve or damper
   fi: Pneumaattinen venttiili tai pelti
 minutes: 25
+suggested:
+  kinds: [pneumatic-valve, solenoid-valve, positioner]
+  plan: full
+  months: 24
 tools:
   - en: Radio contact with the SIS terminal
     fi: Radioyhteys TAJ:n päätteelle

@@ -6,6 +6,10 @@ title:
   en: Pressure transmitter, calibration
   fi: Painelähettimen kalibrointi
 minutes: 60
+suggested:
+  kinds: [pressure-transmitter]
+  plan: full
+  months: 120
 tools:
   - en: Pressure calibrator and pump
     fi: Painekalibraattori ja pumppu

@@ -13,6 +13,8 @@ const OPTIONS = {
   write: false,
   outdir: folder,
   charset: "utf8",
+  jsx: "automatic",
+  jsxImportSource: "preact",
   target: ["safari16.4", "chrome111", "firefox115"],
 } satisfies BuildOptions;
 
@@ -22,8 +24,6 @@ const { outputFiles } = buildSync({
   entryNames: "[name]-[hash]",
   format: "esm",
   splitting: true,
-  jsx: "automatic",
-  jsxImportSource: "preact",
 });
 const files = new Map<string, Uint8Array | string>(
   outputFiles.map(({ path, contents }) => [basename(path), contents]),
@@ -55,6 +55,15 @@ const [worker] = buildSync({
   define: { FILES: JSON.stringify(Object.fromEntries(hashes)), VERSION: JSON.stringify(version) },
 }).outputFiles;
 files.set("service-worker.js", worker?.contents ?? "");
+
+// For the office. It is made after the hashes, so tablets never fetch it.
+const preview = buildSync({
+  ...OPTIONS,
+  format: "esm",
+  entryPoints: ["preview.tsx", "styles/preview.css"],
+  entryNames: "[name]",
+});
+for (const { path, contents } of preview.outputFiles) files.set(basename(path), contents);
 
 // Bundling drops the libraries' own notices.
 const LICENSED = [

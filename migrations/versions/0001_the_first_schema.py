@@ -56,7 +56,11 @@ def upgrade() -> None:
         sa.Column("name", sa.Text(), nullable=False),
         sa.Column("starts_on", sa.Date(), nullable=False),
         sa.Column("ends_on", sa.Date(), nullable=False),
+        sa.Column("next_outage_on", sa.Date(), nullable=False),
         sa.Column("closed_at", sa.DateTime(), nullable=True),
+        sa.Column("closer_name", sa.Text(), nullable=False),
+        sa.Column("closing_reason", sa.Text(), nullable=False),
+        sa.Column("closed_over", sa.JSON(), nullable=False),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_outages")),
     )
     op.create_table(
@@ -68,6 +72,7 @@ def upgrade() -> None:
         sa.Column("is_sample", sa.Boolean(), nullable=False),
         sa.Column("route", sa.Text(), nullable=False),
         sa.Column("failure_records_since", sa.Date(), nullable=False),
+        sa.Column("outage_rhythm_months", sa.Integer(), nullable=False),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_plant")),
     )
     op.create_table(
@@ -78,12 +83,23 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name=op.f("pk_pools")),
     )
     op.create_table(
+        "reference_instruments",
+        sa.Column("id", sa.String(length=36), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("serial", sa.Text(), nullable=False),
+        sa.Column("certificate", sa.Text(), nullable=False),
+        sa.Column("valid_until", sa.Date(), nullable=False),
+        sa.Column("retired_at", sa.DateTime(), nullable=True),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_reference_instruments")),
+    )
+    op.create_table(
         "safety_functions",
         sa.Column("id", sa.String(length=36), nullable=False),
         sa.Column("name", sa.Text(), nullable=False),
         sa.Column("description", sa.Text(), nullable=False),
         sa.Column("required_sil", sa.Integer(), nullable=False),
         sa.Column("mode", sa.Text(), nullable=False),
+        sa.Column("demands_per_year", sa.Double(), nullable=True),
         sa.Column("retired_at", sa.DateTime(), nullable=True),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_safety_functions")),
         sa.UniqueConstraint("name", name=op.f("uq_safety_functions_name")),
@@ -144,12 +160,13 @@ def upgrade() -> None:
         sa.Column("kind", sa.Text(), nullable=False),
         sa.Column("manufacturer", sa.Text(), nullable=False),
         sa.Column("model", sa.Text(), nullable=False),
-        sa.Column("lambda_du", sa.Double(), nullable=False),
+        sa.Column("lambda_du", sa.Double(), nullable=True),
         sa.Column("lambda_dd", sa.Double(), nullable=False),
         sa.Column("sff_percent", sa.Double(), nullable=True),
         sa.Column("element_type", sa.Text(), nullable=False),
         sa.Column("sil_limit", sa.Integer(), nullable=True),
         sa.Column("assumes_partial_strokes", sa.Boolean(), nullable=False),
+        sa.Column("partial_coverage", sa.Double(), nullable=True),
         sa.Column("life_years", sa.Integer(), nullable=False),
         sa.Column("source", sa.Text(), nullable=False),
         sa.Column("year", sa.Integer(), nullable=True),
@@ -179,14 +196,13 @@ def upgrade() -> None:
         sa.Column("sha256", sa.String(length=64), nullable=False),
         sa.Column("source", sa.Text(), nullable=False),
         sa.Column("definition", sa.JSON(), nullable=False),
-        sa.Column("author_id", sa.String(length=36), nullable=True),
+        sa.Column("author_ids", sa.JSON(), nullable=False),
         sa.Column("created_at", sa.DateTime(), nullable=False),
         sa.Column("approver_id", sa.String(length=36), nullable=True),
         sa.Column("approved_at", sa.DateTime(), nullable=True),
         sa.ForeignKeyConstraint(
             ["approver_id"], ["users.id"], name=op.f("fk_procedure_versions_approver_id")
         ),
-        sa.ForeignKeyConstraint(["author_id"], ["users.id"], name=op.f("fk_procedure_versions_author_id")),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_procedure_versions")),
         sa.UniqueConstraint(
             "procedure_id", "version", name=op.f("uq_procedure_versions_procedure_id_version")
@@ -211,6 +227,7 @@ def upgrade() -> None:
         sa.Column("description", sa.Text(), nullable=False),
         sa.Column("area_id", sa.String(length=36), nullable=False),
         sa.Column("parameters", sa.JSON(), nullable=False),
+        sa.Column("in_service_since", sa.Date(), nullable=False),
         sa.Column("retired_at", sa.DateTime(), nullable=True),
         sa.ForeignKeyConstraint(["area_id"], ["areas.id"], name=op.f("fk_tags_area_id")),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_tags")),
@@ -260,7 +277,7 @@ def upgrade() -> None:
         sa.Column("retired_at", sa.DateTime(), nullable=True),
         sa.ForeignKeyConstraint(["tag_id"], ["tags.id"], name=op.f("fk_plans_tag_id")),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_plans")),
-        sa.UniqueConstraint("tag_id", "procedure_id", name=op.f("uq_plans_tag_id_procedure_id")),
+        sa.UniqueConstraint("tag_id", "procedure_id", "kind", name=op.f("uq_plans_tag_id_procedure_id_kind")),
     )
     op.create_table(
         "voted_groups",
@@ -293,6 +310,7 @@ def upgrade() -> None:
         sa.Column("outage_id", sa.String(length=36), nullable=False),
         sa.Column("tag_id", sa.String(length=36), nullable=False),
         sa.Column("procedure_id", sa.Text(), nullable=False),
+        sa.Column("is_partial", sa.Boolean(), nullable=False),
         sa.Column("assignee_id", sa.String(length=36), nullable=True),
         sa.Column("work_order", sa.Text(), nullable=False),
         sa.Column("dropped_at", sa.DateTime(), nullable=True),
@@ -334,6 +352,7 @@ def upgrade() -> None:
         sa.Column("as_found", sa.Text(), nullable=True),
         sa.Column("as_left", sa.Text(), nullable=True),
         sa.Column("is_complete", sa.Boolean(), nullable=False),
+        sa.Column("is_partial", sa.Boolean(), nullable=False),
         sa.Column("work_item_id", sa.String(length=36), nullable=True),
         sa.Column("event_id", sa.Text(), nullable=True),
         sa.Column("amends_id", sa.Text(), nullable=True),
@@ -430,6 +449,20 @@ def upgrade() -> None:
     )
     with op.batch_alter_table("forces", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_forces_tag_id"), ["tag_id"], unique=False)
+
+    op.create_table(
+        "record_instruments",
+        sa.Column("record_id", sa.String(length=36), nullable=False),
+        sa.Column("instrument_id", sa.Text(), nullable=False),
+        sa.Column("certificate", sa.Text(), nullable=False),
+        sa.Column("had_expired", sa.Boolean(), nullable=False),
+        sa.ForeignKeyConstraint(["record_id"], ["records.id"], name=op.f("fk_record_instruments_record_id")),
+        sa.PrimaryKeyConstraint("record_id", "instrument_id", name=op.f("pk_record_instruments")),
+    )
+    with op.batch_alter_table("record_instruments", schema=None) as batch_op:
+        batch_op.create_index(
+            batch_op.f("ix_record_instruments_instrument_id"), ["instrument_id"], unique=False
+        )
 
     op.create_table(
         "record_photos",

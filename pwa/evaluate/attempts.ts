@@ -1,8 +1,8 @@
 /** Judging one item in one round, from the entries that answer it. */
 import { readStored } from "./decimals.ts";
-import { type Item, resolve } from "./items.ts";
+import { type Item, limitsOf } from "./items.ts";
 import { figure, judgement } from "./judgement.ts";
-import { judgeLoop, judgeMeasurement } from "./points.ts";
+import { faultOf, judgeLoop, judgeMeasurement } from "./points.ts";
 import type { Attempt, Entry, Judgement, Parameters, Step, Values } from "./shapes.ts";
 
 const DATE = /^[0-9]{4}-[0-9]{2}-[0-9]{2}$/;
@@ -10,11 +10,11 @@ const DATE = /^[0-9]{4}-[0-9]{2}-[0-9]{2}$/;
 function judgeNumber(step: Step, text: string, parameters: Parameters): Judgement {
   const value = readStored(text);
   if (!value) return judgement("incomplete");
-  const limits = { low: resolve(step.min, parameters), high: resolve(step.max, parameters), spanPct: null };
-  const shown = figure("value", value, step.unit ?? "", limits);
-  return judgement(shown.ok === false ? (step.on_outside ?? "fail") : "pass", [shown], {
-    fault: step.failure,
-  });
+  const { low, high } = limitsOf(step, parameters);
+  const shown = figure("value", value, step.unit ?? `${parameters.unit ?? ""}`, { low, high, spanPct: null });
+  // A device that needs more than its set point to trip reads low.
+  const fault = step.failure ?? (step.target && faultOf([Boolean(high?.lt(value))], parameters));
+  return judgement(shown.ok === false ? (step.on_outside ?? "fail") : "pass", [shown], { fault });
 }
 
 function judge(item: Item, values: Values, answeredOn: string, parameters: Parameters): Judgement {
@@ -24,6 +24,10 @@ function judge(item: Item, values: Values, answeredOn: string, parameters: Param
   if (step.kind === "measurement") return judgeMeasurement(item, values, parameters);
   if (step.kind === "loop") return judgeLoop(item, values, parameters);
   if (step.kind === "number") return judgeNumber(step, value, parameters);
+  if (step.kind === "check" && value === "no" && step.on_no === "incomplete") {
+    return judgement("incomplete", [], { problem: "no-credit" });
+  }
+  if (step.options?.some(({ id }) => id === value)) return judgement("pass");
   if (step.kind === "check" && (value === "yes" || value === "no")) {
     return judgement(value === "yes" ? "pass" : (step.on_no ?? "fail"), [], { fault: step.failure });
   }

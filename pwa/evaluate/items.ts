@@ -1,13 +1,25 @@
 /** A procedure's steps, spread out for one tag: an item for each point, channel or listed device. */
-import { type Decimal, readStored } from "./decimals.ts";
+import { Decimal, readStored } from "./decimals.ts";
 import { unusableScaleParameters } from "./measurement.ts";
-import type { Bound, Field, Parameters, Point, Procedure, Step } from "./shapes.ts";
+import {
+  BASES,
+  type Basis,
+  type Bound,
+  type Field,
+  type Parameters,
+  type Point,
+  type Procedure,
+  type Step,
+} from "./shapes.ts";
 
 const FIELDS: Partial<Record<Step["kind"], Field[]>> = {
   measurement: ["reference", "ma", "sis"],
   loop: ["commanded", "ma", "sis"],
   force: [],
 };
+
+// Near zero, a square root makes a tiny input error look huge.
+const LOWEST_ROOT_PERCENT = 25;
 
 export interface Item {
   key: string;
@@ -26,7 +38,15 @@ export function resolve(bound: Bound | undefined, parameters: Parameters): Decim
 
 function missingFor(step: Step, point: Point | undefined, parameters: Parameters): string[] {
   const names = point ? unusableScaleParameters(parameters) : [];
-  for (const bound of [step.min, step.max, step.limit, step.tolerance_ma, point?.ma]) {
+  for (const bound of [
+    step.min,
+    step.max,
+    step.target,
+    step.tolerance,
+    step.limit,
+    step.tolerance_ma,
+    point?.ma,
+  ]) {
     if (!bound?.parameter || resolve(bound, parameters)) continue;
     // An optional limit may be absent, but an unreadable one must not pass as absent.
     if (bound.parameter in parameters || !bound.optional) names.push(bound.parameter);
@@ -34,16 +54,28 @@ function missingFor(step: Step, point: Point | undefined, parameters: Parameters
   return names;
 }
 
+function pointsOf(step: Step, points: Point[], parameters: Parameters): Point[] {
+  const own = parameters.test_points;
+  if (step.tag_points && Array.isArray(own) && own.length) {
+    return [...own, ...own.slice(0, -1).reverse()].map((value) => ({ value }));
+  }
+  if (parameters.transfer !== "sqrt") return points;
+  const kept = points.filter(({ percent }) =>
+    Decimal(percent ?? LOWEST_ROOT_PERCENT).gte(LOWEST_ROOT_PERCENT),
+  );
+  return kept.length ? kept : points;
+}
+
 function spread(step: Step, parameters: Parameters): Item[] {
   const whole: Item = {
     key: step.id,
     step,
-    fields: FIELDS[step.kind] ?? ["value"],
+    fields: step.without_ma ? ["reference", "sis"] : (FIELDS[step.kind] ?? ["value"]),
     channel: null,
     missing: missingFor(step, undefined, parameters),
   };
   if (step.points) {
-    return step.points.map((point, index) => ({
+    return pointsOf(step, step.points, parameters).map((point, index) => ({
       ...whole,
       key: `${step.id}/${index + 1}`,
       point,
@@ -62,13 +94,30 @@ function spread(step: Step, parameters: Parameters): Item[] {
 }
 
 function applies(step: Step, parameters: Parameters): boolean {
-  if (!step.when) return true;
-  const value = parameters[step.when];
-  return Boolean(value?.length) && value !== "no";
+  const has = (name: string) => Boolean(parameters[name]?.length) && parameters[name] !== "no";
+  return (!step.when || has(step.when)) && !(step.unless && has(step.unless));
 }
 
 export function itemsOf(procedure: Procedure, parameters: Parameters): Item[] {
   return procedure.steps
     .filter((step) => applies(step, parameters))
     .flatMap((step) => spread(step, parameters));
+}
+
+export function lackingParameters(procedure: Procedure, parameters: Parameters): string[] {
+  return [...new Set(itemsOf(procedure, parameters).flatMap(({ missing }) => missing))];
+}
+
+/** What a number may be. */
+export function limitsOf(step: Step, parameters: Parameters): { low: Decimal | null; high: Decimal | null } {
+  const target = resolve(step.target, parameters);
+  const tolerance = resolve(step.tolerance, parameters);
+  if (target && tolerance) return { low: target.minus(tolerance), high: target.plus(tolerance) };
+  return { low: resolve(step.min, parameters), high: resolve(step.max, parameters) };
+}
+
+/** A limit that comes from the tag can bring its own basis. */
+export function basisOf(step: Step, parameters: Parameters): Basis {
+  const isTags = step.limit?.parameter === "error_limit" && "error_limit" in parameters;
+  return BASES.find((basis) => isTags && basis === parameters.error_basis) ?? step.basis ?? "span";
 }

@@ -3,7 +3,7 @@
  * A point is judged as far as its readings go, so leaving one out never hides an error past its limit.
  */
 import { type Decimal, readStored } from "./decimals.ts";
-import { type Item, resolve } from "./items.ts";
+import { basisOf, type Item, resolve } from "./items.ts";
 import { figure, judgement } from "./judgement.ts";
 import { Scale } from "./measurement.ts";
 import type { Fault, Figure, Judgement, Parameters, Values } from "./shapes.ts";
@@ -25,13 +25,14 @@ function errorFigure(
  * `directions` holds, for each error past its limit, whether the loop reads low.
  * Reading low delays a high trip. A tag with no stated direction is taken to trip both ways.
  */
-function faultOf(directions: boolean[], parameters: Parameters, alwaysDangerous = false): Fault {
+export function faultOf(directions: boolean[], parameters: Parameters, alwaysDangerous = false): Fault {
   const trip = parameters.trip_direction;
   const isSafe = !alwaysDangerous && directions.every((low) => trip === (low ? "low" : "high"));
   return { mode: directions[0] ? "LOO" : "HIO", class: isSafe ? "safe" : "dangerous-undetected" };
 }
 
 export function judgeMeasurement({ step }: Item, values: Values, parameters: Parameters): Judgement {
+  const basis = basisOf(step, parameters);
   const scale = new Scale(parameters);
   const reference = readStored(values.reference);
   const ma = readStored(values.ma);
@@ -39,13 +40,12 @@ export function judgeMeasurement({ step }: Item, values: Values, parameters: Par
   if (!reference) return judgement("incomplete");
   const ideal = scale.idealValue(reference);
   if (!ideal) return judgement("incomplete", [], { problem: "reference-below-range" });
-  if (step.basis === "reading" && ideal.eq(0))
-    return judgement("incomplete", [], { problem: "reference-zero" });
+  if (basis === "reading" && ideal.eq(0)) return judgement("incomplete", [], { problem: "reference-zero" });
 
   const inBasis = (name: Figure["name"], error: Decimal, limit: Decimal | null = null) => {
     const spanPct = scale.percentOfSpan(error);
-    if (step.basis === "span") return errorFigure(name, spanPct, PERCENT_OF_SPAN, limit, spanPct);
-    if (step.basis === "reading") {
+    if (basis === "span") return errorFigure(name, spanPct, PERCENT_OF_SPAN, limit, spanPct);
+    if (basis === "reading") {
       return errorFigure(name, error.times(100).div(ideal.abs()), PERCENT_OF_READING, limit, spanPct);
     }
     return errorFigure(name, error, `${parameters.unit ?? ""}`, limit, spanPct);
@@ -60,7 +60,7 @@ export function judgeMeasurement({ step }: Item, values: Values, parameters: Par
   if (fromSis && figures[0]?.ok === false) {
     return judgement("fail", figures, { fault: faultOf([fromSis.lt(ideal)], parameters) });
   }
-  return judgement(ma && sis ? "pass" : "incomplete", figures);
+  return judgement(sis && (ma || step.without_ma) ? "pass" : "incomplete", figures);
 }
 
 export function judgeLoop({ step, point }: Item, values: Values, parameters: Parameters): Judgement {

@@ -56,6 +56,12 @@ function findingsOf(items: Item[], results: ItemResult[]): Finding[] {
   return merged;
 }
 
+/** In any round: a repair that is proven by a partial test is not fully proven. */
+function chosePartial({ step }: Item, result: ItemResult | undefined): boolean {
+  const chosen = result?.attempts.map(({ values }) => values.value) ?? [];
+  return step.options?.some(({ id, partial }) => partial && chosen.includes(id)) ?? false;
+}
+
 export function evaluate(procedure: Procedure, parameters: Parameters, entries: Entry[]): Results {
   const items = itemsOf(procedure, parameters);
   const repairs = entries.filter((entry) => entry.type === "repair").map((entry) => entry.repeat);
@@ -81,5 +87,6 @@ export function evaluate(procedure: Procedure, parameters: Parameters, entries: 
     items: results,
     findings: findingsOf(items, results),
     forces_on: forcesOn,
+    is_partial: procedure.partial || items.some((item, index) => chosePartial(item, results[index])),
   };
 }

@@ -11,6 +11,9 @@ export type FailureClass = (typeof FAILURE_CLASSES)[number];
 export const FORCE_KINDS = ["force", "bypass", "simulation", "fuse"] as const;
 export type ForceKind = (typeof FORCE_KINDS)[number];
 
+export const BASES = ["span", "reading", "absolute"] as const;
+export type Basis = (typeof BASES)[number];
+
 export type Text = { en: string; fi: string };
 export type Parameters = Record<string, string | string[]>;
 export type Fault = { mode: string; class: FailureClass };
@@ -23,24 +26,31 @@ export type Point = { title?: Text; value?: string; percent?: string; ma?: Bound
 
 export interface Step {
   id: string;
-  kind: "confirm" | "check" | "number" | "text" | "date" | "measurement" | "loop" | "force";
+  kind: "confirm" | "check" | "choice" | "number" | "text" | "date" | "measurement" | "loop" | "force";
   section: "prepare" | "test" | "restore";
   title: Text;
   help?: Text;
   show?: string;
   when?: string;
+  unless?: string;
   each?: string;
+  /** Choosing a `partial` one makes the whole record a partial test. */
+  options?: { id: string; title: Text; partial: boolean }[];
   on_no?: Verdict;
   on_outside?: Verdict;
   failure?: Fault;
   unit?: string;
   min?: Bound;
   max?: Bound;
+  target?: Bound;
+  tolerance?: Bound;
   stopwatch?: boolean;
   expires?: boolean;
   points?: Point[];
+  tag_points?: boolean;
+  without_ma?: boolean;
   limit?: Bound;
-  basis?: "span" | "reading" | "absolute";
+  basis?: Basis;
   tolerance_ma?: Bound;
   force?: ForceKind;
 }
@@ -53,6 +63,11 @@ export interface Procedure {
   minutes: number;
   tools: Text[];
   steps: Step[];
+  /** Kinds of device. */
+  only_for?: string[];
+  partial?: boolean;
+  /** Many tags are tested at once. */
+  event?: boolean;
 }
 
 export type EntryBody =
@@ -81,7 +96,12 @@ export interface Figure {
 }
 
 export type Problem =
-  "missing-parameter" | "reference-below-range" | "reference-zero" | "other-current" | "expired";
+  | "missing-parameter"
+  | "reference-below-range"
+  | "reference-zero"
+  | "other-current"
+  | "expired"
+  | "no-credit";
 
 export interface Judgement {
   outcome: Verdict;
@@ -113,4 +133,5 @@ export interface Results {
   items: ItemResult[];
   findings: Finding[];
   forces_on: string[];
+  is_partial: boolean;
 }

@@ -9,6 +9,7 @@ import { tagOnLabel } from "../work/jobs.ts";
 import { Blocked, Broken } from "./Blocked.tsx";
 import { DraftScreen } from "./DraftScreen.tsx";
 import { Enrol } from "./Enrol.tsx";
+import { EventScreen } from "./EventScreen.tsx";
 import { RecordScreen } from "./RecordScreen.tsx";
 import { TabletScreen } from "./TabletScreen.tsx";
 import { TagScreen } from "./TagScreen.tsx";
@@ -23,6 +24,7 @@ function Routed({ isSample, isPersistent }: { isSample: boolean; isPersistent: b
   }
   if (!tablet.user) return <Unlock />;
   if (screen === "draft") return <DraftScreen key={id} id={id} />;
+  if (screen === "event") return <EventScreen key={id} id={id} />;
   if (screen === "tag") return <TagScreen tag={tablet.tags.find((tag) => tag.id === id)} />;
   if (screen === "label") return <TagScreen tag={tagOnLabel(tablet.tags, location.hash)} />;
   if (screen === "record") return <RecordScreen id={id} />;

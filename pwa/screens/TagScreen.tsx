@@ -1,18 +1,14 @@
 /** One tag: what is planned for it, and anything else that can be started on it. */
 import { Badge } from "../components/Badge.tsx";
 import { useTablet } from "../components/context.ts";
-import { itemsOf } from "../evaluate/items.ts";
+import { lackingParameters } from "../evaluate/items.ts";
 import { hrefOf } from "../platform/route.ts";
-import { newDraft } from "../store/drafts.ts";
 import type { ProcedureVersion, Tag } from "../store/shapes.ts";
 import { STATES, VERDICTS } from "../words/labels.ts";
 import { day, decimal, inLanguage, moment, t } from "../words/translate.ts";
+import { startDraft, suits } from "../work/events.ts";
 import { currentProcedures, type Job, jobsOf } from "../work/jobs.ts";
 import { useStarting } from "./starting.ts";
-
-function lacking(tag: Tag, { definition }: ProcedureVersion): string[] {
-  return [...new Set(itemsOf(definition, tag.parameters).flatMap(({ missing }) => missing))];
-}
 
 type TestProps = { tag: Tag; version: ProcedureVersion; jobs: Job[]; onStart: () => void };
 
@@ -21,7 +17,7 @@ function Test({ tag, version, jobs, onStart }: TestProps) {
   const job = jobs.find(({ procedure }) => procedure === id);
   const due = tag.plans.find(({ procedure }) => procedure === id)?.due_on;
   const previous = tag.previous[id];
-  const names = lacking(tag, version).join(", ");
+  const names = lackingParameters(version.definition, tag.parameters).join(", ");
   const isToDo = job?.state === "not-started" || job?.state === "failed";
   return (
     <section class="card stack">
@@ -30,7 +26,11 @@ function Test({ tag, version, jobs, onStart }: TestProps) {
         <Badge status={STATES[job?.state ?? "unplanned"]} />
       </div>
       <p class="muted">
-        {[t("About {n} min", { n: minutes }), due && t("due {day}", { day: day(due) })]
+        {[
+          job?.item?.is_partial && t("Partial test"),
+          t("About {n} min", { n: minutes }),
+          due && t("due {day}", { day: day(due) }),
+        ]
           .filter(Boolean)
           .join(" · ")}
       </p>
@@ -80,12 +80,12 @@ export function TagScreen({ tag }: { tag: Tag | undefined }) {
   const procedures = currentProcedures(tablet.settings.procedures ?? []);
   const own = new Set([...jobs, ...tag.plans].map(({ procedure }) => procedure));
   const others = [...procedures.values()].filter(
-    (version) => !own.has(version.definition.id) && !lacking(tag, version).length,
+    (version) =>
+      !own.has(version.definition.id) &&
+      suits(tag, version) &&
+      !lackingParameters(version.definition, tag.parameters).length,
   );
-  const start = (version: ProcedureVersion | null) => {
-    const item = tag.work.find(({ procedure }) => procedure === version?.definition.id);
-    return begin(newDraft(tablet.start, tag, version, item?.id));
-  };
+  const start = (version: ProcedureVersion | null) => begin(startDraft(tablet.start, tag, version));
   const { range_low: low, range_high: high, unit = "" } = tag.parameters;
 
   return (

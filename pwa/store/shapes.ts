@@ -3,6 +3,7 @@ import type {
   Entry,
   FailureClass,
   Figure,
+  Instrument,
   Parameters,
   Procedure,
   Values,
@@ -39,6 +40,8 @@ export interface WorkItem {
   id: string;
   outage: string;
   procedure: string;
+  /** A partial run of the procedure is enough. */
+  is_partial: boolean;
   assignee: string | null;
   work_order: string;
   state: "not-started" | "pending" | "sent-back" | "failed" | "approved";
@@ -54,6 +57,8 @@ export interface PreviousTest {
 export type SentBack = { id: string; by: string; reason: string; signed: string };
 
 export interface Tag extends PinnedTag {
+  /** Of its device. */
+  kind: string;
   is_retired: boolean;
   plans: { procedure: string; due_on: string }[];
   work: WorkItem[];
@@ -161,6 +166,7 @@ export interface Settings {
   outages: Outage[];
   users: User[];
   procedures: ProcedureVersion[];
+  instruments: (Instrument & { id: string })[];
   /** Hashes of the photos that the server has given no receipt for. */
   unsentPhotos: string[];
   wrongPins: Record<string, { count: number; at: number }>;

@@ -6,7 +6,7 @@ import { isObject, listIn, type Server, SyncFault } from "./server.ts";
 
 // What a large plant's register weighs on the wire.
 const LARGEST_PULL_BYTES = 1_000_000;
-const LISTS = ["outages", "users", "procedures"] as const;
+const LISTS = ["outages", "users", "procedures", "instruments"] as const;
 
 export async function pull(database: Database, server: Server): Promise<void> {
   const cursor = (await readSetting(database, "cursor")) ?? "";

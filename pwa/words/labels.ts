@@ -62,6 +62,7 @@ export const PROBLEMS: Record<Problem, Phrase> = {
   "reference-zero": "A limit in percent of reading needs a reference other than 0.",
   "other-current": "Another current was commanded than the procedure asks for.",
   expired: "It has expired.",
+  "no-credit": "Then this test gives the tag no credit.",
 };
 
 export const FORCES: Record<ForceKind, Phrase> = {
@@ -120,11 +121,11 @@ export function limitsOf({ low, high }: { low: string | null; high: string | nul
 }
 
 /** Which of a step's points, channels or devices this is. */
-export function subjectOf({ point, subject, key }: Item): string {
+export function subjectOf({ point, subject }: Item): string {
   if (!point) return subject ?? "";
   if (point.title) return inLanguage(point.title);
   if (point.ma?.value) return `${decimal(point.ma.value)} mA`;
-  return point.percent ? `${decimal(point.percent)} %` : (key.split("/")[1] ?? "");
+  return point.percent ? `${decimal(point.percent)} %` : decimal(point.value ?? "");
 }
 
 export function titleOf(item: Item): string {
@@ -133,6 +134,8 @@ export function titleOf(item: Item): string {
 
 export function answerOf({ step }: Item, value: string): string {
   if (step.kind === "text") return value;
+  const option = step.options?.find(({ id }) => id === value);
+  if (option) return inLanguage(option.title);
   if (step.kind === "date") return day(value);
   const words: Record<string, Phrase> = { yes: "Yes", no: "No", done: "Done" };
   return words[value] ? t(words[value]) : `${decimal(value)} ${step.unit ?? ""}`.trim();

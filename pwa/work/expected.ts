@@ -1,6 +1,6 @@
 /** What a reading should be, what would pass, and what is too odd to accept without a question. */
 import { Decimal, readStored } from "../evaluate/decimals.ts";
-import { type Item, resolve } from "../evaluate/items.ts";
+import { basisOf, type Item, limitsOf, resolve } from "../evaluate/items.ts";
 import { Scale } from "../evaluate/measurement.ts";
 import type { Field, Parameters, Values } from "../evaluate/shapes.ts";
 
@@ -37,7 +37,7 @@ function ofMeasurement(item: Item, field: Field, values: Values, parameters: Par
   const ideal = reference && scale.idealValue(reference);
   const limit = resolve(item.step.limit, parameters);
   if (!ideal || !limit) return NOTHING;
-  const base = { span: scale.rise, reading: ideal, absolute: Decimal(100) }[item.step.basis ?? "span"];
+  const base = { span: scale.rise, reading: ideal, absolute: Decimal(100) }[basisOf(item.step, parameters)];
   const margin = limit.times(base.abs()).div(100);
   return around(ideal, margin, (value) =>
     field === "ma" ? scale.maFromValue(value) : scale.sisFromValue(value),
@@ -62,7 +62,7 @@ export function expectationOf(item: Item, field: Field, values: Values, paramete
   if (item.missing.length) return NOTHING;
   if (item.step.kind === "measurement") return ofMeasurement(item, field, values, parameters);
   if (item.step.kind === "loop") return ofLoop(item, field, values, parameters);
-  return { value: null, low: resolve(item.step.min, parameters), high: resolve(item.step.max, parameters) };
+  return { value: resolve(item.step.target, parameters), ...limitsOf(item.step, parameters) };
 }
 
 export function isImplausible(

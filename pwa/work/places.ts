@@ -53,7 +53,8 @@ export function walkOf(procedure: Procedure, { tag, entries }: Pick<Draft, "tag"
 
 /** Neither carried through nor explained. */
 export function isOpen({ attempt, item }: StepPlace): boolean {
-  return attempt.outcome === "incomplete" && attempt.skipped === null && !item.missing.length;
+  const isExplained = attempt.skipped !== null || item.missing.length > 0 || attempt.problem === "no-credit";
+  return attempt.outcome === "incomplete" && !isExplained;
 }
 
 export function progressOf(draft: Draft): { done: number; total: number } {

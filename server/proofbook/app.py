@@ -16,8 +16,13 @@ from proofbook.accounts import guard, user_views
 from proofbook.accounts import views as account_views
 from proofbook.audit import views as audit_views
 from proofbook.certificates import views as certificate_views
-from proofbook.office import outages, tags, today
+from proofbook.exchange import views as exchange_views
+from proofbook.office import outages, planning, preview, printing, tags, today
+from proofbook.office.register import device_types, functions, references, retiring
+from proofbook.office.register import plant as plant_views
+from proofbook.office.register import tags as tag_forms
 from proofbook.plant.settings import find_plant
+from proofbook.procedures import views as procedure_views
 from proofbook.records import failure_views, quarantine_views
 from proofbook.records import views as record_views
 from proofbook.reliability import views as reliability_views
@@ -47,6 +52,17 @@ _VIEWS = (
     today,
     tags,
     outages,
+    planning,
+    preview,
+    printing,
+    procedure_views,
+    exchange_views,
+    device_types,
+    functions,
+    plant_views,
+    references,
+    retiring,
+    tag_forms,
 )
 
 
@@ -76,7 +92,11 @@ def _set_up_templates(app: Flask) -> None:
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
     app.jinja_env.filters.update({each.__name__: each for each in (*formats.FILTERS, labels.label)})
     app.jinja_env.globals.update(
-        plant=find_plant, language=formats.language, languages=formats.LANGUAGES, tone_of=labels.tone_of
+        plant=find_plant,
+        language=formats.language,
+        languages=formats.LANGUAGES,
+        tone_of=labels.tone_of,
+        choices=labels.choices,
     )
 
 

@@ -4,8 +4,10 @@
 class Refusal(Exception):
     status = 400
 
-    def __init__(self, message: str, *, code: str = "bad-input") -> None:
+    def __init__(self, message: str, *, code: str = "bad-input", field: str | None = None) -> None:
+        """`field` is the form's field or the table's column that is at fault."""
         super().__init__(message)
+        self.field = field
         self.message = message
         self.code = code
 

@@ -1,6 +1,9 @@
 """Creating a plant in a data folder, and opening one."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import date
+from pathlib import Path
 from typing import Any
 
 from flask import Flask
@@ -62,3 +65,14 @@ def open_plant(folder: DataFolder, **settings: Any) -> Flask:
             raise absent
         install_built_ins()
     return app
+
+
+@contextmanager
+def working_on(path: Path) -> Iterator[None]:
+    """For a command that opens a plant, does its job and ends."""
+    with open_plant(DataFolder(path)).app_context():
+        try:
+            yield
+        finally:
+            db.session.close()
+            db.engine.dispose()

@@ -7,7 +7,7 @@ import pytest
 from proofbook import clock
 from proofbook.audit import trail
 from proofbook.plant.functions import GroupDesign, add_function
-from proofbook.plant.register import add_plan
+from proofbook.plant.plans import PlanDesign, save_plan
 from proofbook.plant.settings import current_plant, start_of, today
 from proofbook.reliability.exposure import exposure_h
 from proofbook.reliability.picture import Picture
@@ -74,9 +74,22 @@ def test_without_a_full_plan_the_rest_waits_for_the_end_of_life(mill):
 
 def test_maintenance_and_strokes_that_the_rate_assumes_get_no_credit(mill):
     tag = mill.tag("XV-1520")
-    add_plan(None, tag, procedure_id="a", kind="maintenance", interval_months=1)
+    save_plan(
+        None, tag, None, PlanDesign(procedure_id="impulse-lines", kind="maintenance", interval_months=1)
+    )
     assert exposure_h(tag) == 2 * YEAR
-    add_plan(None, tag, procedure_id="b", kind="partial", interval_months=6, coverage=0.5)
+    save_plan(
+        None,
+        tag,
+        None,
+        PlanDesign(
+            procedure_id="shutdown-trip",
+            kind="partial",
+            interval_months=6,
+            coverage=0.5,
+            coverage_source="Ours",
+        ),
+    )
     assert exposure_h(tag) == 1.25 * YEAR
     change(tag.device.type, assumes_partial_strokes=True)
     assert exposure_h(tag) == 2 * YEAR

@@ -11,13 +11,15 @@ import { useWork } from "./work.ts";
 export function Choices({ place }: { place: StepPlace }) {
   const work = useWork();
   const given = place.attempt.values.value;
+  const { kind, options } = place.item.step;
+  const values = options?.map(({ id }) => id) ?? (kind === "check" ? ["yes", "no"] : ["done"]);
   const choose = async (value: string) => {
     // After a "no" the screen stays, to show what it means.
     if ((await answer(work, place, "value", value)) && value !== "no") work.goPast(place.key);
   };
   return (
     <div class="pair">
-      {(place.item.step.kind === "check" ? ["yes", "no"] : ["done"]).map((value) => (
+      {values.map((value) => (
         <button
           key={value}
           type="button"
@@ -39,7 +41,7 @@ export function Words({ place }: { place: StepPlace }) {
   const given = place.attempt.values.value ?? "";
   const isDate = place.item.step.kind === "date";
   const enter = async () => {
-    const text = key in work.editor.draft.typing ? written(work, key) : given;
+    const text = key in work.editor.draft.typing ? written(work.editor.draft, key) : given;
     const isSound = isDate ? /^2[0-9]{3}-[0-9]{2}-[0-9]{2}$/.test(text) : text !== "";
     setProblem(
       isSound

@@ -32,7 +32,7 @@ function choicesOf(steps: StepPlace[]): { title: string; keys: string[]; isNeede
 }
 
 function RepairSheet({ steps, close }: { steps: StepPlace[]; close: (repeat: string[] | null) => void }) {
-  const text = written(useWork(), "repair");
+  const text = written(useWork().editor.draft, "repair");
   const choices = choicesOf(steps);
   const [repeat, setRepeat] = useState(
     choices.filter(({ isNeeded }) => isNeeded).flatMap(({ keys }) => keys),
@@ -80,7 +80,7 @@ export function Checkpoint({ place }: { place: Extract<Place, { kind: "checkpoin
 
   const logRepair = async () => {
     const repeat = await work.ask<string[]>((close) => <RepairSheet steps={latest} close={close} />);
-    const entry = repeat && ({ type: "repair", text: written(work, "repair"), repeat } as const);
+    const entry = repeat && ({ type: "repair", text: written(work.editor.draft, "repair"), repeat } as const);
     if (entry && (await work.add([entry], { clears: ["repair"] }))) work.goPast(place.key);
   };
   return (

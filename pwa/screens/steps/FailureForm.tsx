@@ -26,7 +26,7 @@ export function FailureForm() {
     </label>
   );
   const channels = [tag.parameters.channels ?? []].flat();
-  const obstacle = obstacleTo(work);
+  const obstacle = obstacleTo(work.editor.draft, null);
   return (
     <>
       <div class="body">

@@ -11,7 +11,7 @@ import { useWork } from "./work.ts";
 function AnotherForce() {
   const work = useWork();
   const [kind, setKind] = useState<ForceKind>("force");
-  const text = written(work, "force");
+  const text = written(work.editor.draft, "force");
   // No step's id can hold a colon.
   const force = `extra:${forcesOf(work.editor.draft).length + 1}`;
   return (

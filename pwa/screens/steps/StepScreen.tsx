@@ -7,6 +7,7 @@ import { isOpen, type StepPlace } from "../../work/places.ts";
 import { Choices, ForceOn, Words } from "./Answers.tsx";
 import { skip } from "./answering.ts";
 import { Footer } from "./Footer.tsx";
+import { InstrumentButton, InstrumentWarnings } from "./Instruments.tsx";
 import { Previous } from "./Previous.tsx";
 import { useReadings } from "./Readings.tsx";
 import { RemarkButtons, Remarks } from "./Remarks.tsx";
@@ -19,7 +20,8 @@ const SECTIONS: Record<StepPlace["item"]["step"]["section"], Phrase> = {
 };
 
 function Outcome({ place: { item, attempt } }: { place: StepPlace }) {
-  const isJudged = !["confirm", "force", "text"].includes(item.step.kind) && attempt.outcome !== "incomplete";
+  const isJudged =
+    !["confirm", "choice", "force", "text"].includes(item.step.kind) && attempt.outcome !== "incomplete";
   return (
     <>
       {isJudged && <BigVerdict status={OUTCOMES[attempt.outcome]} />}
@@ -78,15 +80,17 @@ export function StepScreen({ place }: { place: StepPlace }) {
           </p>
         )}
         {readings.fields}
-        {isAnswerable && (step.kind === "confirm" || step.kind === "check") && <Choices place={place} />}
+        {isAnswerable && ["confirm", "check", "choice"].includes(step.kind) && <Choices place={place} />}
         {isAnswerable && (step.kind === "text" || step.kind === "date") && <Words place={place} />}
         {step.kind === "force" && <ForceOn place={place} />}
         <Outcome place={place} />
+        {(step.points || step.target) && <InstrumentWarnings />}
         <Remarks item={item.key} />
         <div class="tools">
           {step.section === "test" && item.fields.length > 0 && step.kind !== "confirm" && (
             <Previous item={item} />
           )}
+          {(step.points || step.target) && <InstrumentButton />}
           <RemarkButtons item={item.key} />
           {attempt.outcome === "incomplete" && (
             <button type="button" onClick={leaveOut}>

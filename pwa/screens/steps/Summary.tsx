@@ -4,30 +4,31 @@ import { useTablet } from "../../components/context.ts";
 import { confirm } from "../../components/Sheet.tsx";
 import { go } from "../../platform/route.ts";
 import { discardDraft, mayDiscard } from "../../store/drafts.ts";
+import type { Draft } from "../../store/shapes.ts";
 import { t } from "../../words/translate.ts";
 import { isOpen, type Walk } from "../../work/places.ts";
 import { describe } from "../Blocked.tsx";
 import { hasPendingText, skip } from "./answering.ts";
 import { Footer } from "./Footer.tsx";
+import { InstrumentButton, InstrumentWarnings } from "./Instruments.tsx";
 import { RemarkButtons, Remarks } from "./Remarks.tsx";
 import { StepList } from "./StepList.tsx";
 import { Writing, written } from "./Writing.tsx";
-import { useWork, type Work } from "./work.ts";
+import { useWork } from "./work.ts";
 
 /** What stands in the way of signing, if anything. */
-export function obstacleTo(work: Work): string | null {
-  const { walk, editor } = work;
-  if (!walk) return editor.draft.report?.text.trim() ? null : t("Describe the failure before you sign.");
+export function obstacleTo(draft: Draft, walk: Walk | null): string | null {
+  if (!walk) return draft.report?.text.trim() ? null : t("Describe the failure before you sign.");
   if (
     walk.steps.some(
-      (step) => hasPendingText(work, step) && !(step.isOvertaken && step.attempt.outcome === "incomplete"),
+      (step) => hasPendingText(draft, step) && !(step.isOvertaken && step.attempt.outcome === "incomplete"),
     )
   ) {
     return t("Something was typed and not entered. Enter it or delete it before you sign.");
   }
   const open = walk.steps.filter(isOpen).length;
   if (open) return t("Steps with no answer: {n}. Answer them, or give a reason.", { n: open });
-  return walk.results.forces_on.length && !written(work, "handover")
+  return walk.results.forces_on.length && !written(draft, "handover")
     ? t("A force is still on. Take it off, or write a handover note.")
     : null;
 }
@@ -52,10 +53,10 @@ export function Discard() {
 
 export function Summary({ walk }: { walk: Walk }) {
   const work = useWork();
-  const { amends } = work.editor.draft;
-  const obstacle = obstacleTo(work);
+  const { amends, event } = work.editor.draft;
+  const obstacle = obstacleTo(work.editor.draft, walk);
   const open = walk.steps.filter(isOpen);
-  const unentered = walk.steps.filter((step) => hasPendingText(work, step));
+  const unentered = walk.steps.filter((step) => hasPendingText(work.editor.draft, step));
   return (
     <>
       <div class="body">
@@ -68,12 +69,15 @@ export function Summary({ walk }: { walk: Walk }) {
         )}
         <Verdicts asFound={walk.results.as_found} asLeft={walk.results.as_left} />
         {obstacle && <p class="notice doubt">{obstacle}</p>}
+        {walk.results.is_partial && <p class="notice busy">{t("This counts as a partial test only.")}</p>}
+        <InstrumentWarnings />
         <StepList steps={unentered} onChoose={work.goTo} />
         {walk.results.forces_on.length > 0 && (
           <Writing name="handover" label={t("Handover note: what is still on, why, and who knows of it")} />
         )}
         <Remarks />
         <div class="tools">
+          <InstrumentButton />
           <RemarkButtons />
           <button
             type="button"
@@ -81,6 +85,11 @@ export function Summary({ walk }: { walk: Walk }) {
           >
             {t("Log a repair or adjustment")}
           </button>
+          {event && !amends && (
+            <button type="button" class="primary" onClick={() => go("event", event)}>
+              {t("The other tags of this test")}
+            </button>
+          )}
           {open.length > 0 && (
             <button type="button" onClick={() => skip(work, open, "skip")}>
               {t("The rest could not be tested")}

@@ -1,5 +1,6 @@
 /** Free text. It is saved as it is typed, and survives a cancelled sheet or a killed browser. */
 import { Sheet } from "../../components/Sheet.tsx";
+import type { Draft } from "../../store/shapes.ts";
 import { t } from "../../words/translate.ts";
 import { useWork, type Work } from "./work.ts";
 
@@ -21,8 +22,8 @@ export function Writing({ name, label, initial = "" }: { name: string; label: st
 }
 
 /** Also drops what the server counts as blank and JavaScript does not. */
-export function written({ editor }: Work, name: string): string {
-  const text = editor.draft.typing[name]?.trim() ?? "";
+export function written({ typing }: Draft, name: string): string {
+  const text = typing[name]?.trim() ?? "";
   return /[^\s\p{Cc}]/u.test(text) ? text : "";
 }
 
@@ -36,7 +37,7 @@ function TextSheet({
   choices = [],
   close,
 }: Question & { close: (text: string | null) => void }) {
-  const text = written(useWork(), name);
+  const text = written(useWork().editor.draft, name);
   return (
     <Sheet title={title} onClose={() => close(null)}>
       {hint && <p>{hint}</p>}

@@ -1,5 +1,6 @@
 /** Putting an answer in the log. A changed answer keeps the old one, and takes a reason. */
 import type { Field } from "../../evaluate/shapes.ts";
+import type { Draft } from "../../store/shapes.ts";
 import { answerOf } from "../../words/labels.ts";
 import { t } from "../../words/translate.ts";
 import type { StepPlace } from "../../work/places.ts";
@@ -11,8 +12,8 @@ export function typingKey({ key }: StepPlace, field: Field): string {
 }
 
 /** Whether something was typed on this step and not entered. */
-export function hasPendingText({ editor }: Work, place: StepPlace): boolean {
-  return place.item.fields.some((field) => editor.draft.typing[typingKey(place, field)]);
+export function hasPendingText({ typing }: Draft, place: StepPlace): boolean {
+  return place.item.fields.some((field) => typing[typingKey(place, field)]);
 }
 
 export async function answer(work: Work, place: StepPlace, field: Field, value: string): Promise<boolean> {

@@ -1,6 +1,6 @@
 """The admin's pages for users."""
 
-from flask import Blueprint, flash, redirect, render_template, url_for
+from flask import Blueprint, render_template, url_for
 from flask.typing import ResponseReturnValue
 from flask_babel import gettext as _
 from sqlalchemy import select
@@ -11,6 +11,7 @@ from proofbook.accounts.guard import signed_in_user
 from proofbook.accounts.models import User
 from proofbook.storage.database import db
 from proofbook.web.access import allow
+from proofbook.web.forms import saved
 from proofbook.web.labels import choices
 from proofbook.web.listing import Filter, list_rows
 
@@ -29,18 +30,13 @@ def index() -> str:
     return render_template("accounts/users.html", listing=listing)
 
 
-def _saved() -> ResponseReturnValue:
-    flash(_("Saved."))
-    return redirect(url_for(".index"))
-
-
 @pages.route("/new", methods=["GET", "POST"])
 @allow("admin")
 def new() -> ResponseReturnValue:
     form = UserForm()
     del form.is_active
     if form.carried_out(lambda: users.create_user(signed_in_user(), **form.values)):
-        return _saved()
+        return saved(url_for(".index"))
     return render_template("form.html", title=_("New user"), form=form)
 
 
@@ -51,6 +47,6 @@ def edit(user_id: str) -> ResponseReturnValue:
     form = UserForm(obj=user)
     del form.username
     if form.carried_out(lambda: users.update_user(signed_in_user(), user, **form.values)):
-        return _saved()
+        return saved(url_for(".index"))
     lead = _("Leave the password or the PIN blank to keep it.")
     return render_template("form.html", title=user.username, lead=lead, form=form)

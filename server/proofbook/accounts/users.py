@@ -21,6 +21,10 @@ def active_users() -> Sequence[User]:
     return db.session.scalars(select(User).where(User.is_active).order_by(User.name)).all()
 
 
+def technicians() -> list[User]:
+    return [user for user in active_users() if user.has("technician")]
+
+
 def has_admin() -> bool:
     return any(user.has("admin") and user.password_hash for user in active_users())
 

@@ -1,6 +1,7 @@
 import hashlib
 import json
 from datetime import UTC, datetime
+from typing import Any
 
 from sqlalchemy.orm import Mapped, mapped_column
 
@@ -35,6 +36,18 @@ class AuditEntry(Model):
     after: Mapped[str]
     reason: Mapped[str]
     hash: Mapped[Sha256]
+
+    @property
+    def changes(self) -> list[tuple[str, Any, Any]]:
+        """Each key with its value before and after. A tag's parameters count one by one."""
+        before, after = (json.loads(text or "{}") for text in (self.before, self.after))
+        for side in (before, after):
+            side |= side.pop("parameters", {})
+        return [
+            (key, before.get(key), after.get(key))
+            for key in sorted(before | after)
+            if before.get(key) != after.get(key)
+        ]
 
     def hash_after(self, previous_hash: str) -> str:
         content = [

@@ -3,9 +3,11 @@
 import json
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
 from typing import Any, Protocol, TypeVar
 
-from sqlalchemy import update
+from sqlalchemy import inspect, update
+from sqlalchemy.orm import MANYTOONE
 
 from proofbook import clock
 from proofbook.audit.models import AuditEntry, AuditHead
@@ -51,7 +53,16 @@ def head() -> AuditHead:
 def _as_json(row: Model, values: dict[str, Any] | None) -> str:
     secret = {column.name for column in row.__table__.columns if column.info.get("secret")}
     shown = {key: "…" if key in secret and value else value for key, value in (values or {}).items()}
-    return json.dumps(shown, default=str, ensure_ascii=False, sort_keys=True) if shown else ""
+    return (
+        json.dumps(
+            shown,
+            default=lambda value: getattr(value, "name", None) or str(value),
+            ensure_ascii=False,
+            sort_keys=True,
+        )
+        if shown
+        else ""
+    )
 
 
 def log(
@@ -82,12 +93,43 @@ def log(
     entry.hash = entry.hash_after(end.hash)
     end.number, end.hash = entry.number, entry.hash
     db.session.add(entry)
+    for entries in db.session.info.get("watching", ()):
+        entries.append(entry)
+
+
+@contextmanager
+def watching() -> Iterator[list[AuditEntry]]:
+    """Collects the entries that are made inside."""
+    entries: list[AuditEntry] = []
+    db.session.info.setdefault("watching", []).append(entries)
+    try:
+        yield entries
+    finally:
+        db.session.info["watching"].pop()
+
+
+@cache
+def _links(model: type[Model]) -> dict[str, str]:
+    """Each relationship to one other row, with the column that holds that row's id."""
+    links = (each for each in inspect(model).relationships if each.direction is MANYTOONE)
+    return {link.key: column.name for link in links for column in link.local_columns}
+
+
+def _complete(row: Model) -> None:
+    """Fills in what a flush would, so that a thousand new rows can be written together."""
+    for key, name in _links(type(row)).items():
+        if target := vars(row).get(key):
+            setattr(row, name, target.id)
+    for column in row.__table__.columns:
+        default: Any = column.default
+        if default is not None and vars(row).get(column.name) is None:
+            setattr(row, column.name, default.arg(None) if default.is_callable else default.arg)
 
 
 def add(actor: Actor | None, row: Row, *, reason: str = "") -> Row:
+    _complete(row)
     db.session.add(row)
-    db.session.flush()
-    values = {column.name: getattr(row, column.name) for column in row.__table__.columns}
+    values = {column.name: vars(row).get(column.name) for column in row.__table__.columns}
     kept = {key: value for key, value in values.items() if key != "id" and value not in (None, "")}
     log(actor, "created", row, after=kept, reason=reason)
     return row
@@ -101,6 +143,8 @@ def change(
     before = {key: getattr(row, key) for key in after}
     for key, value in after.items():
         setattr(row, key, value)
+        if name := _links(type(row)).get(key):
+            setattr(row, name, value and value.id)
     if after:
         log(actor, action, row, before=before, after=after, reason=reason)
     return bool(after)

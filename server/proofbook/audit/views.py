@@ -1,6 +1,3 @@
-import json
-from typing import Any
-
 from flask import Blueprint, render_template
 from flask_babel import gettext as _
 from flask_babel import lazy_gettext
@@ -29,6 +26,7 @@ SUBJECTS = {
     "procedure_versions": lazy_gettext("Procedure"),
     "outages": lazy_gettext("Outage"),
     "work_items": lazy_gettext("Planned test"),
+    "reference_instruments": lazy_gettext("Reference instrument"),
     "users": lazy_gettext("User"),
     "tablets": lazy_gettext("Tablet"),
     "enrolment_codes": lazy_gettext("Enrolment code"),
@@ -46,15 +44,15 @@ ACTIONS = {
     "superseded": lazy_gettext("superseded"),
     "classified": lazy_gettext("classified"),
     "cleared": lazy_gettext("cleared"),
+    "retired": lazy_gettext("retired"),
+    "restored": lazy_gettext("put back in use"),
+    "discarded": lazy_gettext("discarded"),
+    "dropped": lazy_gettext("dropped"),
+    "closed": lazy_gettext("closed"),
     "enrolled": lazy_gettext("enrolled"),
     "revoked": lazy_gettext("revoked"),
     "signed-in": lazy_gettext("signed in"),
 }
-
-
-def _changes(entry: AuditEntry) -> list[tuple[str, Any, Any]]:
-    before, after = (json.loads(text or "{}") for text in (entry.before, entry.after))
-    return [(key, before.get(key), after.get(key)) for key in sorted(before | after)]
 
 
 @pages.get("/audit")
@@ -66,6 +64,4 @@ def trail() -> str:
         search=[AuditEntry.actor_name, AuditEntry.subject_name, AuditEntry.subject_id, AuditEntry.reason],
         filters=[Filter("subject", _("Subject"), subjects)],
     )
-    return render_template(
-        "audit/trail.html", listing=listing, subjects=SUBJECTS, actions=ACTIONS, changes=_changes
-    )
+    return render_template("audit/trail.html", listing=listing, subjects=SUBJECTS, actions=ACTIONS)

@@ -1,6 +1,5 @@
 """`proofbook calc pfd`: the PFD or PFH, and the SIL, of safety functions."""
 
-import re
 from collections.abc import Iterator
 from typing import Any, get_args
 
@@ -11,11 +10,16 @@ from rich.text import Text
 
 from proofbook.core import pfd, sil
 from proofbook.core.verification import Declared, Group, Member, verify
-from proofbook.documents.fields import Choice, Count, Items, Nested, Quantity, Scalar, StrictSchema, Words
-
-MOST_CHANNELS = 16
-# No device is this bad, so a larger figure is in another unit.
-HIGHEST_RATE = 0.01
+from proofbook.documents.fields import (
+    Choice,
+    Count,
+    Items,
+    Nested,
+    Quantity,
+    StrictSchema,
+    VoteField,
+    Words,
+)
 
 _DECLARED_KEYS: dict[sil.Mode, str] = {"low-demand": "declared_pfd", "high-demand": "declared_pfh"}
 _CAUTIONS = {
@@ -25,22 +29,14 @@ _CAUTIONS = {
 _BINDINGS = {"pfd": "the probability", "architecture": "the architecture", "device": "a device's SIL limit"}
 
 
-class VoteField(Scalar):
-    def read(self, text: str) -> pfd.Vote:
-        match = re.fullmatch(r"([0-9]{1,2})oo([0-9]{1,2})", text.lower())
-        if not match or not 1 <= int(match[1]) <= int(match[2]) <= MOST_CHANNELS:
-            raise ValidationError(f"“{text}” is not a vote such as 2oo3, with 1 ≤ M ≤ N ≤ {MOST_CHANNELS}.")
-        return pfd.Vote(int(match[1]), int(match[2]))
-
-
 class GroupSchema(StrictSchema):
     name = Words(load_default="")
     part = Choice(get_args(pfd.Part), required=True)
     vote = VoteField()
-    lambda_du = Quantity(high=HIGHEST_RATE)
-    lambda_dd = Quantity(high=HIGHEST_RATE)
+    lambda_du = Quantity(high=pfd.HIGHEST_RATE)
+    lambda_dd = Quantity(high=pfd.HIGHEST_RATE)
     declared_pfd = Quantity(high=1)
-    declared_pfh = Quantity(high=HIGHEST_RATE)
+    declared_pfh = Quantity(high=pfd.HIGHEST_RATE)
     declared_interval_h = Quantity(low=1)
     test_interval_h = Quantity(low=1, required=True)
     test_coverage = Quantity(high=1)

@@ -17,6 +17,7 @@ from proofbook.certificates.typesetting import (
     SHADE,
     facts_table,
     heading,
+    small,
     table,
     text,
 )
@@ -26,7 +27,7 @@ from proofbook.records.flags import FLAGS
 from proofbook.records.format import SIGNATURE_BOX
 from proofbook.records.report import Report
 from proofbook.records.report_tables import Table
-from proofbook.web.formats import moment
+from proofbook.web.formats import day, moment
 from proofbook.web.labels import label
 
 _MARKS = {"pass": ("✓", GOOD), "deviation": ("△", DOUBT), "incomplete": ("○", DOUBT), "fail": ("✗", BAD)}
@@ -51,15 +52,11 @@ def verdict_text(verdict: Verdict, *, kind: str = "verdict", size: float = 8) ->
     )
 
 
-def _small(words: str, *, right: bool = False) -> Paragraph:
-    return text(words, size=7, colour=MUTED, right=right)
-
-
 def _verdicts(report: Report) -> Iterator[Flowable]:
     found, left = report.record.as_found, report.record.as_left
     if found and left:
         cells = [
-            [_small(name), verdict_text(verdict, size=13)]
+            [small(name), verdict_text(verdict, size=13)]
             for name, verdict in ((_("As found"), found), (_("As left"), left))
         ]
         padding = [(f"{side}PADDING", (0, 0), (-1, -1), 7) for side in ("LEFT", "TOP", "BOTTOM")]
@@ -68,8 +65,8 @@ def _verdicts(report: Report) -> Iterator[Flowable]:
 
 def _steps(steps: Table) -> Iterator[Flowable]:
     is_readings = bool(steps.title)
-    headings = [_small(each, right=is_readings and n > 0) for n, each in enumerate(steps.headings)]
-    rows: list[list[Any]] = [[*headings, _small(_("Result")), *([] if is_readings else [_small(_("By"))])]]
+    headings = [small(each, right=is_readings and n > 0) for n, each in enumerate(steps.headings)]
+    rows: list[list[Any]] = [[*headings, small(_("Result")), *([] if is_readings else [small(_("By"))])]]
     style: list[Any] = [("LEFTPADDING", (len(headings), 0), (len(headings), -1), 8)]
     for row in steps.rows:
         cells = [text(cell, size=8, right=is_readings and n > 0) for n, cell in enumerate(row.cells)]
@@ -77,7 +74,7 @@ def _steps(steps: Table) -> Iterator[Flowable]:
             [
                 *cells,
                 verdict_text(row.outcome, kind="outcome"),
-                *([] if is_readings else [_small(row.signed)]),
+                *([] if is_readings else [small(row.signed)]),
             ]
         )
         if remarks := [*([row.signed] if is_readings and row.signed else []), *row.remarks]:
@@ -96,7 +93,7 @@ def _failures(report: Report) -> Iterator[Flowable]:
     if not report.sightings:
         yield text(_("None were found."))
         return
-    rows = [[_small(each) for each in (_("Found"), _("Failure mode"), _("Class"), _("Repair"))]]
+    rows = [[small(each) for each in (_("Found"), _("Failure mode"), _("Class"), _("Repair"))]]
     for sighting in report.sightings:
         failure = sighting.failure
         state = _("confirmed") if failure.confirmed_at else _("suggested")
@@ -113,13 +110,13 @@ def _failures(report: Report) -> Iterator[Flowable]:
 def _forces(report: Report) -> Iterator[Flowable]:
     if report.forces:
         yield from heading(_("Forces and bypasses"))
-        rows = [[_small(each) for each in (_("What"), _("On"), _("Off"))]]
+        rows = [[small(each) for each in (_("What"), _("On"), _("Off"))]]
         for what, on, off in report.forces:
             rows.append(
                 [
                     text(what, size=8),
-                    _small(on),
-                    _small(off) if off else text(_("Still on"), bold=True, colour=BAD),
+                    small(on),
+                    small(off) if off else text(_("Still on"), bold=True, colour=BAD),
                 ]
             )
         yield table(rows, (4.7, 2.9, 2.9))
@@ -127,11 +124,29 @@ def _forces(report: Report) -> Iterator[Flowable]:
         yield facts_table([(_("Handover note"), handover)])
 
 
+def _instruments(report: Report) -> Iterator[Flowable]:
+    if report.instruments or report.definitions:
+        yield from heading(_("Reference instruments"))
+        rows = [
+            [
+                small(each)
+                for each in (_("Name"), _("Serial number"), _("Certificate number"), _("Valid until"))
+            ]
+        ]
+        for use, had_expired in report.instruments:
+            expiry = (
+                f"{day(use.valid_until)} ✗ {_('Expired on the day')}" if had_expired else day(use.valid_until)
+            )
+            cells = [text(each, size=8) for each in (use.name, use.serial, use.certificate)]
+            rows.append([*cells, text(expiry, size=8, bold=had_expired, colour=BAD if had_expired else INK)])
+        yield table(rows, (3, 2, 2, 3)) if report.instruments else text(_("None were recorded."))
+
+
 def _remarks(report: Report) -> Iterator[Flowable]:
     if report.remarks:
         yield from heading(_("Notes and photos"))
     for remark in report.remarks:
-        yield _small(". ".join(filter(None, [remark.step, remark.signed])))
+        yield small(". ".join(filter(None, [remark.step, remark.signed])))
         yield text(remark.text or _("Photo, SHA-256 %(hash)s", hash=remark.photo))
         yield Spacer(0, 4)
 
@@ -150,13 +165,13 @@ def _signatures(report: Report) -> Iterator[Flowable]:
     record, signature = report.record, report.content.signature
     approval = [decision for decision in record.decisions if decision.kind == "approved"][-1]
     signed = [
-        _small(_("Signed with PIN on %(tablet)s", tablet=record.tablet.name)),
+        small(_("Signed with PIN on %(tablet)s", tablet=record.tablet.name)),
         text(report.names[signature.by], bold=True),
         text(f"{moment(signature.at)}\n{report.meaning}"),
         _drawn_signature(signature.strokes),
     ]
     approved = [
-        _small(_("Approved with password")),
+        small(_("Approved with password")),
         text(approval.user_name, bold=True),
         text(f"{moment(approval.at)}\n" + _("I have reviewed this record and approve it.")),
     ]
@@ -167,8 +182,8 @@ def _signatures(report: Report) -> Iterator[Flowable]:
     notes = [(str(FLAGS[code][0]), str(FLAGS[code][1])) for code in _FLAGS_SHOWN if code in record.flags]
     if notes := notes + ([(_("Approver's comment"), approval.reason)] if approval.reason else []):
         yield facts_table(notes)
-    yield _small(_("Times are in the zone %(zone)s.", zone=current_plant().time_zone))
-    yield _small(_("SHA-256 of the signed record: %(hash)s", hash=record.submission.sha256))
+    yield small(_("Times are in the zone %(zone)s.", zone=current_plant().time_zone))
+    yield small(_("SHA-256 of the signed record: %(hash)s", hash=record.submission.sha256))
 
 
 def record_pages(report: Report) -> Iterator[Flowable]:
@@ -180,7 +195,8 @@ def record_pages(report: Report) -> Iterator[Flowable]:
             yield facts_table([(_("Repair"), section.repair)])
         for steps in section.tables:
             yield from _steps(steps)
-    yield _small(" ".join(report.definitions))
+    yield small(" ".join(report.definitions))
+    yield from _instruments(report)
     yield from _failures(report)
     yield from _forces(report)
     yield from _remarks(report)

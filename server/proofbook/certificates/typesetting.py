@@ -7,6 +7,7 @@ from functools import cache
 from typing import Any
 from xml.sax.saxutils import escape
 
+import segno
 from flask_babel import gettext as _
 from reportlab.lib import colors
 from reportlab.lib.enums import TA_LEFT, TA_RIGHT
@@ -31,7 +32,7 @@ REGULAR, BOLD = "DejaVuSans", "DejaVuSans-Bold"
 
 
 @cache
-def _glyphs() -> frozenset[int]:
+def load_fonts() -> frozenset[int]:
     """Registers the fonts, and gives the characters that both have."""
     fonts: list[Any] = [TTFont(name, resources.FONTS / f"{name}.ttf") for name in (REGULAR, BOLD)]
     for font in fonts:
@@ -41,7 +42,7 @@ def _glyphs() -> frozenset[int]:
 
 def printable(words: str) -> str:
     """A character that the font lacks is shown by its number, and not dropped."""
-    glyphs = _glyphs()
+    glyphs = load_fonts()
     return re.sub(
         r"[^\n -~]",
         lambda found: found[0] if ord(found[0]) in glyphs else f"[U+{ord(found[0]):04X}]",
@@ -67,6 +68,26 @@ def text(
 ) -> Paragraph:
     """Always text, never ReportLab's markup."""
     return Paragraph(escape(printable(words)).replace("\n", "<br/>"), _style(size, bold, colour, right))
+
+
+def small(words: str, *, right: bool = False) -> Paragraph:
+    return text(words, size=7, colour=MUTED, right=right)
+
+
+class QrCode(Flowable):
+    """Needs white around it."""
+
+    def __init__(self, content: str, side: float) -> None:
+        super().__init__()
+        self.rows = segno.make_qr(content, error="m").matrix
+        self.width = self.height = side
+
+    def draw(self) -> None:
+        unit, path = self.width / len(self.rows), self.canv.beginPath()
+        for y, row in enumerate(self.rows):
+            for run in re.finditer(b"\x01+", bytes(row)):
+                path.rect(run.start() * unit, self.height - (y + 1) * unit, len(run[0]) * unit, unit)
+        self.canv.drawPath(path, stroke=0, fill=1)
 
 
 def heading(words: str, *, size: float = 11) -> list[Flowable]:

@@ -1,13 +1,11 @@
-import io
-
-from flask import Blueprint, Response, request, send_file
-from werkzeug.utils import secure_filename
+from flask import Blueprint, Response, request
 
 from proofbook.certificates.service import certificate_of
 from proofbook.plant.settings import local_day
 from proofbook.records.models import Record
 from proofbook.storage.database import db
 from proofbook.web.access import READERS, allow
+from proofbook.web.downloads import send_pdf
 from proofbook.web.formats import LANGUAGES, language
 
 pages = Blueprint("certificates", __name__)
@@ -19,10 +17,4 @@ def of_record(record_id: str) -> Response:
     record = db.get_or_404(Record, record_id)
     chosen = request.args.get("language", "")
     content = certificate_of(record, language=chosen if chosen in LANGUAGES else language())
-    name = secure_filename(f"{record.name} {local_day(record.tested_at)}.pdf")
-    response = send_file(io.BytesIO(content), mimetype="application/pdf", download_name=name)
-    # Browsers show a PDF as an object, which the usual policy forbids.
-    response.headers["Content-Security-Policy"] = (
-        "default-src 'none'; object-src 'self'; frame-ancestors 'none'"
-    )
-    return response
+    return send_pdf(content, f"{record.name} {local_day(record.tested_at)}")

@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from proofbook.cli import calc, plant, procedures, serve
+from proofbook.cli import calc, exchange, plant, procedures, serve
 from proofbook.errors import Refusal
 
 
@@ -26,5 +26,13 @@ def main() -> None:
     """Proof testing of safety instrumented systems."""
 
 
-for _command in (calc.calc, procedures.procedures, plant.init, serve.demo, serve.serve):
+for _command in (
+    calc.calc,
+    procedures.procedures,
+    plant.init,
+    serve.demo,
+    serve.serve,
+    exchange.import_file,
+    exchange.export,
+):
     main.add_command(_command)

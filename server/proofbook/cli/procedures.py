@@ -38,3 +38,11 @@ def check(file: Path) -> None:
     click.echo(
         f"{definition['id']} v{definition['version']} is valid: {steps} steps, SHA-256 {checked.sha256}"
     )
+
+
+@procedures.command()
+def schema() -> None:
+    """Print the file format's JSON Schema."""
+    from proofbook.procedures.json_schema import json_schema
+
+    click.echo(json.dumps(json_schema(), indent=2, ensure_ascii=False))

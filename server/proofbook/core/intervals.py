@@ -5,6 +5,8 @@ from datetime import date
 
 from proofbook.core.pfd import HOURS_A_YEAR
 
+LONGEST_INTERVAL_MONTHS = 600
+
 
 def months_to_hours(months: int) -> float:
     return months * HOURS_A_YEAR / 12

@@ -14,12 +14,21 @@ NUMBERS = (
     "alarm_low_ma",
     "alarm_high_ma",
     "trip_value",
+    "reset_value",
+    "trip_tolerance",
     "error_limit",
     "stroke_time_s",
+    "response_time_s",
+    "housing_min_c",
+    "housing_max_c",
+    "battery_minutes",
 )
-LISTS = ("channels", "horns", "lamps")
+LISTS = ("channels", "horns", "lamps", "feeds", "test_points")
 SWITCHES = ("fault_check",)
-CHOICES = {"transfer": ("linear", "sqrt"), "trip_direction": ("high", "low", "both")}
+CHOICES = {
+    "transfer": ("linear", "sqrt"),
+    "trip_direction": ("high", "low", "both"),
+    "error_basis": ("span", "reading", "absolute"),
+}
 TEXTS = ("unit", "program_checksum")
-
 ALL = (*NUMBERS, *LISTS, *SWITCHES, *CHOICES, *TEXTS)

@@ -6,15 +6,19 @@ Rates are per hour. The equations are as given in the Finnish Recovery Boiler Co
 
 import math
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, get_args
 
 HOURS_A_YEAR = 8760
+MOST_CHANNELS = 16
+# No device is this bad, so a larger figure is in another unit.
+HIGHEST_RATE = 0.01
 DEFAULT_MTTR_H = 8.0
 DEFAULT_LIFE_H = 20.0 * HOURS_A_YEAR
 # The equations take λDU·T to be small.
 LARGEST_SOUND_EXPOSURE = 0.1
 
 Part = Literal["sensor", "logic", "final-element"]
+PARTS: tuple[Part, ...] = get_args(Part)
 DEFAULT_BETAS: dict[Part, tuple[float, float]] = {
     "sensor": (0.02, 0.01),
     "logic": (0.02, 0.01),

@@ -114,11 +114,11 @@ def _verify_group(group: Group, mode: sil.Mode, route: sil.Route) -> GroupResult
 def verify(groups: Sequence[Group], *, mode: sil.Mode, route: sil.Route) -> Verification:
     """The figure is the sum over the groups. The SIL is the lowest that figure, route and devices allow."""
     results = tuple(_verify_group(group, mode, route) for group in groups)
-    figure = min(1.0, sum(result.figure for result in results))
+    figure = min(1.0, sum(result.figure for result in results)) if results else 1.0
     allowed: dict[Binding, int] = {
         "pfd": sil.band(figure, mode),
-        "architecture": min(result.architecture_sil for result in results),
-        "device": min(result.device_sil for result in results),
+        "architecture": min((result.architecture_sil for result in results), default=0),
+        "device": min((result.device_sil for result in results), default=0),
     }
     binds = min(allowed, key=lambda limit: allowed[limit])
     return Verification(

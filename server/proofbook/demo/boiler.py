@@ -23,6 +23,15 @@ ALARM_TYPE: dict[str, Any] = {
 }
 
 
+# Each with the months that its certificate has left.
+REFERENCES = (
+    ("Loop calibrator", 7),
+    ("Pressure calibrator", 4),
+    ("Calibration gas 0.5 % O₂", 15),
+    ("Spare mA meter", -2),
+)
+
+
 @dataclass(frozen=True)
 class Position:
     name: str

@@ -17,7 +17,7 @@ from proofbook import clock
 from proofbook.accounts import tablets
 from proofbook.accounts.models import User
 from proofbook.core.evaluate import evaluate
-from proofbook.core.evaluate.items import Item, items_of, resolve
+from proofbook.core.evaluate.items import Item, items_of, limits_of, resolve
 from proofbook.core.measurement import scale_of
 from proofbook.core.parameters import Parameters
 from proofbook.outages.models import WorkItem
@@ -63,9 +63,15 @@ def sound_answers(item: Item, parameters: Parameters, *, offset_ma: Decimal = De
             if reference != scale.low
             else Decimal(4)
         )
-        return {"reference": f"{reference.normalize():f}", **_loop_readings(ideal_ma + offset_ma, parameters)}
+        readings = {
+            "reference": f"{reference.normalize():f}",
+            **_loop_readings(ideal_ma + offset_ma, parameters),
+        }
+        return {field: readings[field] for field in item.fields}
+    if step["kind"] == "choice":
+        return {"value": step["options"][0]["id"]}
     if step["kind"] == "number":
-        low, high = (resolve(step.get(end), parameters) for end in ("min", "max"))  # type: ignore[arg-type]
+        low, high = limits_of(step, parameters)
         middle = (
             (low + high) / 2
             if low is not None and high is not None

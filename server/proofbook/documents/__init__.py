@@ -1,1 +1,1 @@
-"""YAML and JSON files that people write, read with the line of every value."""
+"""Files that people write: YAML, JSON and spreadsheets, read with the place of every value."""

@@ -4,6 +4,7 @@ import difflib
 import math
 import re
 from collections.abc import Sequence
+from decimal import Decimal
 from typing import Any
 
 from flask_babel import gettext as _
@@ -11,6 +12,7 @@ from flask_babel import lazy_gettext
 from marshmallow import Schema, ValidationError, fields, pre_load
 
 from proofbook.core.decimals import normalise_typed
+from proofbook.core.pfd import MOST_CHANNELS, Vote
 
 _ABSENT = {"required": lazy_gettext("This is missing."), "null": lazy_gettext("This has no value.")}
 _QUANTITY = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
@@ -57,6 +59,7 @@ class Items(fields.List[Any]):
                 raise ValidationError(_("The list takes %(low)d to %(high)d items.", low=fewest, high=most))
 
         super().__init__(item, validate=has_length, **options)
+        self.fewest, self.most = fewest, most
 
 
 class Scalar(fields.Field[Any]):
@@ -71,6 +74,10 @@ class Scalar(fields.Field[Any]):
 
     def read(self, text: str) -> Any:
         raise NotImplementedError
+
+    def write(self, value: Any) -> Any:
+        """As a table's cell, which `read` takes back."""
+        return value
 
 
 class Words(Scalar):
@@ -133,6 +140,9 @@ class Quantity(Scalar):
             raise ValidationError(_("%(text)s is not between %(low)s and %(high)s.", text=text, **limits))
         return value
 
+    def write(self, value: float) -> Decimal | str:
+        return Decimal(repr(value)).normalize()
+
 
 class Count(Quantity):
     def read(self, text: str) -> int:
@@ -140,3 +150,20 @@ class Count(Quantity):
         if not value.is_integer():
             raise ValidationError(_("“%(text)s” is not a whole number.", text=text))
         return int(value)
+
+
+class VoteField(Scalar):
+    def read(self, text: str) -> Vote:
+        match = re.fullmatch(r"([0-9]{1,2}) ?oo ?([0-9]{1,2})", text.lower())
+        if not match or not 1 <= int(match[1]) <= int(match[2]) <= MOST_CHANNELS:
+            raise ValidationError(
+                _(
+                    "“%(text)s” is not a vote such as 2oo3, with 1 ≤ M ≤ N ≤ %(n)d.",
+                    text=text,
+                    n=MOST_CHANNELS,
+                )
+            )
+        return Vote(int(match[1]), int(match[2]))
+
+    def write(self, value: Vote) -> str:
+        return str(value)

@@ -1,19 +1,37 @@
-"""Outages and how far their work has come."""
+"""Outages: how far their work has come, and whether the plant may start."""
 
 from collections import Counter
+from collections.abc import Sequence
 
-from flask import Blueprint, render_template
+from flask import Blueprint, flash, redirect, render_template, url_for
+from flask.typing import ResponseReturnValue
 from flask_babel import gettext as _
+from flask_babel import lazy_gettext
 from sqlalchemy import select
+from wtforms import HiddenField
 
+from proofbook import clock
+from proofbook.accounts.guard import signed_in_user
 from proofbook.outages.models import Outage
-from proofbook.records.progress import STATES, progress_of
+from proofbook.records import start_up
+from proofbook.records.forces import forces_on
+from proofbook.records.progress import STATES, Progress, progress_of
 from proofbook.storage.database import db
 from proofbook.web.access import READERS, allow
+from proofbook.web.forms import Form, paragraph
 from proofbook.web.labels import label
-from proofbook.web.listing import Filter, list_query, list_rows
+from proofbook.web.listing import Filter, Listing, list_query, list_rows
 
 pages = Blueprint("outages", __name__, url_prefix="/outages")
+
+
+class CloseForm(Form):
+    seen = HiddenField()
+    reason = paragraph(
+        lazy_gettext("Reason"),
+        required=False,
+        description=lazy_gettext("Needed if anything is listed above."),
+    )
 
 
 @pages.get("")
@@ -30,11 +48,7 @@ def index() -> str:
     return render_template("office/outages.html", listing=listing)
 
 
-@pages.get("/<outage_id>")
-@allow(*READERS)
-def show(outage_id: str) -> str:
-    outage = db.get_or_404(Outage, outage_id)
-    work = progress_of(Outage.id == outage.id)
+def work_listing(work: Sequence[Progress]) -> Listing:
     states = {
         state: (label(state, "state"), lambda each, state=state: each.state == state) for state in STATES
     }
@@ -42,15 +56,62 @@ def show(outage_id: str) -> str:
         area.id: (area.name, lambda each, area=area: each.item.tag.area is area)
         for area in sorted({each.item.tag.area for each in work}, key=lambda area: area.name)
     }
-    listing = list_rows(
+    people = {
+        user.id if user else "nobody": (
+            user.name if user else _("Nobody"),
+            lambda each, user=user: each.item.assignee is user,
+        )
+        for user in sorted({each.item.assignee for each in work}, key=lambda user: user.name if user else "")
+    }
+    return list_rows(
         work,
         search=lambda each: f"{each.item.name} {each.item.tag.description} {each.item.work_order}",
-        filters=[Filter("state", _("State"), states), Filter("area", _("Area"), areas)],
+        filters=[
+            Filter("state", _("State"), states),
+            Filter("area", _("Area"), areas),
+            Filter("person", _("Assigned to"), people),
+        ],
     )
+
+
+@pages.get("/<outage_id>")
+@allow(*READERS)
+def show(outage_id: str) -> str:
+    outage = db.get_or_404(Outage, outage_id)
+    work = progress_of(Outage.id == outage.id)
     counts = Counter(each.state for each in work)
     return render_template(
         "office/outage.html",
         outage=outage,
-        listing=listing,
+        listing=work_listing(work),
         counts={state: counts[state] for state in STATES},
+        forces=[] if outage.closed_at else forces_on(),
+        now=clock.now(),
     )
+
+
+def _check_page(outage: Outage, form: CloseForm) -> str:
+    kept = [start_up.Obstacle(**each) for each in outage.closed_over]
+    obstacles = kept if outage.closed_at else start_up.obstacles_to(outage)
+    form.seen.data = start_up.fingerprint(obstacles)
+    return render_template("office/start_up.html", outage=outage, obstacles=obstacles, form=form)
+
+
+@pages.get("/<outage_id>/start-up")
+@allow(*READERS)
+def check(outage_id: str) -> str:
+    return _check_page(db.get_or_404(Outage, outage_id), CloseForm())
+
+
+@pages.post("/<outage_id>/start-up")
+@allow("supervisor")
+def close(outage_id: str) -> ResponseReturnValue:
+    outage, form = db.get_or_404(Outage, outage_id), CloseForm()
+    if not form.carried_out(
+        lambda: start_up.close_outage(
+            signed_in_user(), outage, reason=form.reason.data, seen=form.seen.data or ""
+        )
+    ):
+        return _check_page(outage, form), 422
+    flash(_("The outage is closed."))
+    return redirect(url_for(".check", outage_id=outage.id))

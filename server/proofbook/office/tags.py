@@ -1,13 +1,12 @@
 """The list of tags, and a tag's page."""
 
-from flask import Blueprint, render_template
+from flask import Blueprint, render_template, request
 from flask_babel import gettext as _
-from sqlalchemy import select
+from sqlalchemy import Select, select
 
 from proofbook.core import parameters
 from proofbook.plant import schedule
 from proofbook.plant.models import Area, Device, Tag
-from proofbook.procedures.library import current_versions
 from proofbook.records.failure_models import Failure
 from proofbook.records.failure_views import listed_failures
 from proofbook.records.models import Record
@@ -15,9 +14,9 @@ from proofbook.records.views import listed_records
 from proofbook.reliability.picture import Picture
 from proofbook.storage.database import db
 from proofbook.web.access import READERS, allow
-from proofbook.web.formats import decimal, in_language
+from proofbook.web.formats import decimal
 from proofbook.web.labels import LABELS, label
-from proofbook.web.listing import Filter, list_query
+from proofbook.web.listing import Filter, list_query, narrowed
 
 pages = Blueprint("tags", __name__, url_prefix="/tags")
 for _function in (schedule.due_on, schedule.is_overdue, schedule.last_passed):
@@ -26,38 +25,42 @@ for _function in (schedule.due_on, schedule.is_overdue, schedule.last_passed):
 LATEST_RECORDS = 20
 
 
-@pages.app_template_filter()
-def procedure_title(procedure_id: str) -> str:
-    if "procedure_titles" not in db.session.info:
-        db.session.info["procedure_titles"] = {
-            key: each.definition["title"] for key, each in current_versions().items()
-        }
-    title = db.session.info["procedure_titles"].get(procedure_id)
-    return in_language(title) if title else procedure_id
-
-
-def area_filter() -> Filter:
+def _filters() -> list[Filter]:
     areas = db.session.scalars(select(Area).order_by(Area.name))
-    return Filter("area", _("Area"), {area.id: (area.name, Tag.area_id == area.id) for area in areas})
+    in_service = Tag.retired_at.is_(None)
+    overdue = (
+        schedule.overdue_plans(schedule.tags_in_service()) if request.args.get("state") == "overdue" else []
+    )
+    states = {
+        "in-service": (_("In service"), in_service),
+        "overdue": (_("Test overdue"), Tag.id.in_([plan.tag_id for plan in overdue])),
+        "retired": (_("Retired"), ~in_service),
+    }
+    return [
+        Filter("area", _("Area"), {area.id: (area.name, Tag.area_id == area.id) for area in areas}),
+        Filter("state", _("State"), states),
+    ]
+
+
+_SEARCHED = (Tag.name, Tag.description, Device.serial)
+
+
+def _listed_tags() -> Select[Tag]:
+    in_place = (Device.tag_id == Tag.id) & Device.removed_on.is_(None)
+    return select(Tag).outerjoin(Device, in_place).options(*schedule.whole_tags()).order_by(Tag.name)
+
+
+def narrowed_tags() -> Select[Tag]:
+    """Those that the list shows for this request's search, on all of its pages."""
+    return narrowed(_listed_tags(), search=_SEARCHED, filters=_filters())
 
 
 @pages.get("")
 @allow(*READERS)
 def index() -> str:
-    in_service = Tag.retired_at.is_(None)
-    overdue = [plan.tag_id for plan in schedule.overdue_plans(schedule.tags_in_service())]
-    states = {
-        "in-service": (_("In service"), in_service),
-        "overdue": (_("Test overdue"), Tag.id.in_(overdue)),
-        "retired": (_("Retired"), ~in_service),
-    }
-    in_place = (Device.tag_id == Tag.id) & Device.removed_on.is_(None)
-    listing = list_query(
-        select(Tag).outerjoin(Device, in_place).options(*schedule.whole_tags()).order_by(Tag.name),
-        search=[Tag.name, Tag.description, Device.serial],
-        filters=[area_filter(), Filter("state", _("State"), states)],
+    return render_template(
+        "office/tags.html", listing=list_query(_listed_tags(), search=_SEARCHED, filters=_filters())
     )
-    return render_template("office/tags.html", listing=listing)
 
 
 def _setting(name: str, value: str | list[str]) -> str:

@@ -1,6 +1,7 @@
 from datetime import date, datetime
+from typing import Any
 
-from sqlalchemy import ForeignKey, UniqueConstraint
+from sqlalchemy import JSON, ForeignKey, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from proofbook.accounts.models import User
@@ -15,7 +16,12 @@ class Outage(Model):
     name: Mapped[str]
     starts_on: Mapped[date]
     ends_on: Mapped[date]
+    next_outage_on: Mapped[date]
     closed_at: Mapped[datetime | None]
+    closer_name: Mapped[str] = mapped_column(default="")
+    closing_reason: Mapped[str] = mapped_column(default="")
+    # What the start-up check still listed.
+    closed_over: Mapped[list[dict[str, Any]]] = mapped_column(JSON, default=list)
 
 
 class WorkItem(Model):
@@ -28,6 +34,8 @@ class WorkItem(Model):
     outage_id: Mapped[str] = mapped_column(ForeignKey("outages.id"))
     tag_id: Mapped[str] = mapped_column(ForeignKey("tags.id"), index=True)
     procedure_id: Mapped[str]
+    # A partial run of the procedure is enough.
+    is_partial: Mapped[bool]
     assignee_id: Mapped[str | None] = mapped_column(ForeignKey("users.id"))
     work_order: Mapped[str] = mapped_column(default="")
     dropped_at: Mapped[datetime | None]

@@ -19,6 +19,7 @@ class SafetyFunction(Model):
     description: Mapped[str]
     required_sil: Mapped[int]
     mode: Mapped[Mode] = mapped_column(Text, default="low-demand")
+    demands_per_year: Mapped[float | None]
     retired_at: Mapped[datetime | None]
 
     groups: Mapped[list["VotedGroup"]] = relationship(

@@ -1,16 +1,17 @@
-"""Adding safety functions."""
+"""Making and changing safety functions."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from flask_babel import gettext as _
 
 from proofbook.accounts.models import User
 from proofbook.audit import trail
 from proofbook.core.pfd import DEFAULT_BETAS, DEFAULT_MTTR_H, Part
-from proofbook.core.sil import Mode
 from proofbook.errors import BadInput
 from proofbook.plant.function_models import GroupMember, SafetyFunction, VotedGroup
+from proofbook.plant.lookup import require_free
 from proofbook.plant.models import DeviceType, Tag
 
 
@@ -23,14 +24,23 @@ class GroupDesign:
     card_type: DeviceType | None = None
     beta: float | None = None
     beta_d: float | None = None
-    mttr_h: float = DEFAULT_MTTR_H
+    mttr_h: float | None = None
     declared_figure: float | None = None
     declared_interval_months: int | None = None
 
 
-def _group(position: int, design: GroupDesign) -> VotedGroup:
+def design_of_group(group: VotedGroup) -> GroupDesign:
+    values: dict[str, Any] = {key: getattr(group, key) for key in GroupDesign.__dataclass_fields__}
+    values["members"] = [(member.tag, member.channel) for member in group.members]
+    return GroupDesign(**values)
+
+
+def build_group(position: int, design: GroupDesign) -> VotedGroup:
+    """Not added to the database."""
     if not 1 <= design.needed <= len(design.members):
-        raise BadInput(f"{design.name}: " + _("The vote needs more channels than the group has."))
+        raise BadInput(
+            f"{design.name}: " + _("The vote needs more channels than the group has."), field="vote"
+        )
     beta, beta_d = DEFAULT_BETAS[design.part]
     return VotedGroup(
         position=position,
@@ -39,7 +49,7 @@ def _group(position: int, design: GroupDesign) -> VotedGroup:
         needed=design.needed,
         beta=beta if design.beta is None else design.beta,
         beta_d=beta_d if design.beta_d is None else design.beta_d,
-        mttr_h=design.mttr_h,
+        mttr_h=DEFAULT_MTTR_H if design.mttr_h is None else design.mttr_h,
         card_type=design.card_type,
         declared_figure=design.declared_figure,
         declared_interval_months=design.declared_interval_months,
@@ -50,16 +60,80 @@ def _group(position: int, design: GroupDesign) -> VotedGroup:
     )
 
 
+def _described(groups: Sequence[VotedGroup]) -> dict[str, str]:
+    def words(group: VotedGroup) -> str:
+        members = ", ".join(f"{member.tag.name}#{member.channel}" for member in group.members)
+        figures = ("beta", "beta_d", "mttr_h", "declared_figure", "declared_interval_months")
+        given = [f"{key} {value:.12g}" for key in figures if (value := getattr(group, key)) is not None]
+        card = [f"card {group.card_type.name}"] if group.card_type else []
+        return "; ".join([group.name, group.part, f"{group.vote} of {members}", *card, *given])
+
+    return {f"group {n}": words(group) for n, group in enumerate(groups, 1)}
+
+
+@trail.transaction()
+def set_groups(actor: User | None, function: SafetyFunction, designs: Sequence[GroupDesign]) -> None:
+    groups = [build_group(position, design) for position, design in enumerate(designs)]
+    before, after = _described(function.groups), _described(groups)
+    if before != after:
+        function.groups = groups
+        same = before.items() & after.items()
+        trail.log(
+            actor, "changed", function, before=dict(before.items() - same), after=dict(after.items() - same)
+        )
+
+
+@trail.transaction()
+def edit_groups(actor: User, function: SafetyFunction, edit: Callable[[list[GroupDesign]], object]) -> None:
+    """`edit` changes the list in place."""
+    designs = list(map(design_of_group, function.groups))
+    edit(designs)
+    set_groups(actor, function, designs)
+
+
+def cells_of_function(function: SafetyFunction) -> dict[str, Any]:
+    keys = ("description", "required_sil", "mode", "demands_per_year")
+    return {"function": function.name, **{key: getattr(function, key) for key in keys}}
+
+
+@trail.transaction()
+def put_function(
+    actor: User | None, function: SafetyFunction | None, cells: Mapping[str, Any]
+) -> SafetyFunction:
+    """For a name that is known to be free. Columns that `cells` lacks stay as they are."""
+    cells = {**(cells_of_function(function) if function else {}), **cells}
+    demands = cells.get("demands_per_year")
+    mode = cells.get("mode") or ("high-demand" if demands and demands > 1 else "low-demand")
+    if demands and demands > 1 and mode == "low-demand":
+        raise BadInput(_("High demand is more than one demand a year."), field="mode")
+    values = {
+        "name": cells["function"],
+        "description": cells.get("description") or "",
+        "required_sil": cells["required_sil"],
+        "mode": mode,
+        "demands_per_year": demands,
+    }
+    if function is None:
+        return trail.add(actor, SafetyFunction(**values, groups=[]))
+    trail.change(actor, function, values)
+    return function
+
+
+@trail.transaction()
+def save_function(
+    actor: User | None, function: SafetyFunction | None, cells: Mapping[str, Any]
+) -> SafetyFunction:
+    require_free(SafetyFunction, cells["function"], function, field="function")
+    has_declared = function and any(group.declared_figure is not None for group in function.groups)
+    if function and has_declared and (cells.get("mode") or "low-demand") != function.mode:
+        raise BadInput(_("A declared PFD is no PFH. Clear the groups' declared figures first."), field="mode")
+    return put_function(actor, function, cells)
+
+
 @trail.transaction()
 def add_function(
-    actor: User | None,
-    *,
-    name: str,
-    description: str,
-    required_sil: int,
-    groups: Sequence[GroupDesign],
-    mode: Mode = "low-demand",
+    actor: User | None, *, name: str, groups: Sequence[GroupDesign], **cells: Any
 ) -> SafetyFunction:
-    function = SafetyFunction(name=name, description=description, required_sil=required_sil, mode=mode)
-    function.groups = [_group(position, design) for position, design in enumerate(groups)]
-    return trail.add(actor, function)
+    function = save_function(actor, None, {"function": name, **cells})
+    set_groups(actor, function, groups)
+    return function

@@ -24,6 +24,8 @@ class Plant(Model):
     route: Mapped[Route] = mapped_column(Text, default="iec-61511")
     # Hours before this day are no evidence: a failure then might not have been written down.
     failure_records_since: Mapped[date]
+    # How often the plant stops. Proposed intervals are rounded down to it.
+    outage_rhythm_months: Mapped[int] = mapped_column(default=12)
 
     @property
     def zone(self) -> ZoneInfo:
@@ -58,12 +60,15 @@ class DeviceType(Model):
     kind: Mapped[str]
     manufacturer: Mapped[str]
     model: Mapped[str]
-    lambda_du: Mapped[float]
+    # None until the plant has found a figure.
+    lambda_du: Mapped[float | None]
     lambda_dd: Mapped[float]
     sff_percent: Mapped[float | None]
     element_type: Mapped[str] = mapped_column(default="B")
     sil_limit: Mapped[int | None]
     assumes_partial_strokes: Mapped[bool] = mapped_column(default=False)
+    # What the maker credits the short test with.
+    partial_coverage: Mapped[float | None]
     life_years: Mapped[int] = mapped_column(default=20)
     source: Mapped[str]
     year: Mapped[int | None]
@@ -88,6 +93,7 @@ class Tag(Model):
     description: Mapped[str]
     area_id: Mapped[str] = mapped_column(ForeignKey("areas.id"))
     parameters: Mapped[dict[str, Any]]
+    in_service_since: Mapped[date]
     retired_at: Mapped[datetime | None]
 
     area: Mapped[Area] = relationship()
@@ -108,6 +114,10 @@ class Tag(Model):
 
     def plan(self, kind: PlanKind) -> "Plan | None":
         return next((plan for plan in self.plans if plan.kind == kind), None)
+
+    @property
+    def shorter_plan(self) -> "Plan | None":
+        return self.plan("partial") or self.plan("full")
 
     @property
     def channel_count(self) -> int:
@@ -157,7 +167,7 @@ class Plan(Model):
     """Due dates and the PFD model both read their intervals here."""
 
     __tablename__ = "plans"
-    __table_args__ = (UniqueConstraint("tag_id", "procedure_id"),)
+    __table_args__ = (UniqueConstraint("tag_id", "procedure_id", "kind"),)
 
     id: Mapped[Key]
     tag_id: Mapped[str] = mapped_column(ForeignKey("tags.id"))

@@ -1,22 +1,22 @@
-"""Adding to the register."""
+"""Tags, and the devices in them."""
 
+from collections.abc import Mapping
 from datetime import date
 from typing import Any
 
 from flask_babel import gettext as _
-from sqlalchemy import select
 
 from proofbook.accounts.models import User
 from proofbook.audit import trail
-from proofbook.errors import BadInput
-from proofbook.plant.models import Area, Device, DeviceType, Plan, PlanKind, Pool, Tag
-from proofbook.storage.database import db
-
-
-@trail.transaction()
-def add_device_type(actor: User | None, *, manufacturer: str, model: str, **figures: Any) -> DeviceType:
-    pool = trail.add(actor, Pool(name=f"{manufacturer} {model}"))
-    return trail.add(actor, DeviceType(manufacturer=manufacturer, model=model, pool=pool, **figures))
+from proofbook.errors import BadInput, Conflict
+from proofbook.plant import plans
+from proofbook.plant.areas import area_named
+from proofbook.plant.function_models import GroupMember
+from proofbook.plant.lookup import require_free
+from proofbook.plant.models import Area, Device, DeviceType, Tag
+from proofbook.plant.parameters import merged_parameters
+from proofbook.plant.settings import require_past
+from proofbook.storage.database import exists
 
 
 @trail.transaction()
@@ -25,41 +25,101 @@ def add_tag(
     *,
     name: str,
     description: str,
-    area: str,
-    parameters: dict[str, Any],
+    area: Area,
+    parameters: Mapping[str, Any],
     device_type: DeviceType,
     serial: str,
-    installed_on: date,
+    in_service_since: date,
+    device_since: date | None = None,
 ) -> Tag:
-    place = db.session.scalar(select(Area).where(Area.name == area)) or trail.add(actor, Area(name=area))
-    tag = trail.add(actor, Tag(name=name, description=description, area=place, parameters=parameters))
-    trail.add(actor, Device(tag=tag, position=1, type=device_type, serial=serial, installed_on=installed_on))
+    """For a name that is known to be free. The tag has no test plans yet."""
+    require_past(in_service_since, field="in_service_since")
+    _require_after(device_since or in_service_since, in_service_since)
+    tag = Tag(
+        name=name,
+        description=description,
+        area=area,
+        parameters=merged_parameters({}, parameters, device_kind=device_type.kind),
+        in_service_since=in_service_since,
+        all_plans=[],
+    )
+    trail.add(actor, tag)
+    trail.add(
+        actor,
+        Device(
+            tag=tag,
+            position=1,
+            type=device_type,
+            serial=serial,
+            installed_on=device_since or in_service_since,
+        ),
+    )
     return tag
 
 
 @trail.transaction()
-def add_plan(
-    actor: User | None,
-    tag: Tag,
-    *,
-    procedure_id: str,
-    kind: PlanKind,
-    interval_months: int,
-    coverage: float | None = None,
-    coverage_source: str = "",
-    tested_before: date | None = None,
-) -> Plan:
-    if kind != "maintenance" and tag.plan(kind):
-        raise BadInput(_("A tag has at most one full and one partial test plan."))
-    if (kind == "partial") != (coverage is not None):
-        raise BadInput(_("A partial test needs a coverage, and the other kinds take none."))
-    plan = Plan(
-        tag=tag,
-        procedure_id=procedure_id,
-        kind=kind,
-        interval_months=interval_months,
-        coverage=coverage,
-        coverage_source=coverage_source,
-        tested_before=tested_before,
+def update_tag(actor: User | None, tag: Tag, cells: Mapping[str, Any], *, area: Area) -> None:
+    """Columns that `cells` lacks stay as they are. Records keep the parameters that they were made with."""
+    parameters = merged_parameters(tag.parameters, cells, device_kind=tag.device.type.kind)
+    channels = len(parameters.get("channels", ())) or 1
+    if channels < tag.channel_count and exists(GroupMember.tag_id == tag.id, GroupMember.channel > channels):
+        raise Conflict(_("A safety function uses a channel that this would remove."), field="channels")
+    since, first = cells.get("in_service_since") or tag.in_service_since, tag.devices[0]
+    require_past(since, field="in_service_since")
+    if first.installed_on == tag.in_service_since or first.installed_on < since:
+        if first.removed_on and first.removed_on < since:
+            raise BadInput(_("The first device had been replaced by then."), field="in_service_since")
+        trail.change(actor, first, {"installed_on": since})
+    values = {"description": cells.get("description", tag.description) or "", "in_service_since": since}
+    trail.change(actor, tag, {**values, "area": area, "parameters": parameters})
+
+
+@trail.transaction()
+def save_tag(actor: User, tag: Tag | None, cells: Mapping[str, Any], *, device_type: DeviceType) -> Tag:
+    """A new tag gets the test plans that its kind of device suggests. For an old one, the device is corrected."""
+    require_free(Tag, cells["tag"], tag, field="tag")
+    area, serial = area_named(actor, cells["area"]), cells["serial"] or ""
+    if tag:
+        trail.change(actor, tag, {"name": cells["tag"]})
+        correct_device(actor, tag, device_type=device_type, serial=serial)
+        update_tag(actor, tag, cells, area=area)
+        return tag
+    tag = add_tag(
+        actor,
+        name=cells["tag"],
+        description=cells["description"] or "",
+        area=area,
+        parameters=cells,
+        device_type=device_type,
+        serial=serial,
+        in_service_since=cells["in_service_since"],
     )
-    return trail.add(actor, plan)
+    plans.set_plans(actor, tag, plans.suggested_for(device_type))
+    return tag
+
+
+def _require_after(installed_on: date, earliest: date) -> None:
+    require_past(installed_on, field="device_since")
+    if installed_on < earliest:
+        raise BadInput(_("The device cannot have come before %(day)s.", day=earliest), field="device_since")
+
+
+@trail.transaction()
+def correct_device(actor: User | None, tag: Tag, *, device_type: DeviceType, serial: str) -> None:
+    """For a mistake in the register. The device's hours and failures follow it to its new type."""
+    plans.require_suitable(tag, device_type)
+    trail.change(actor, tag.device, {"type": device_type, "serial": serial})
+
+
+@trail.transaction()
+def replace_device(
+    actor: User | None, tag: Tag, *, device_type: DeviceType, serial: str, on: date, reason: str = ""
+) -> None:
+    """The old device keeps its hours, records and failures. Due dates stay: only a test proves the new one."""
+    old = tag.device
+    _require_after(on, old.installed_on)
+    plans.require_suitable(tag, device_type)
+    trail.change(actor, old, {"removed_on": on}, reason=reason)
+    new = Device(tag=tag, position=old.position + 1, type=device_type, serial=serial, installed_on=on)
+    new.own_pool_id = old.own_pool_id if device_type is old.type else None
+    trail.add(actor, new, reason=reason)

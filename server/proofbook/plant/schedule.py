@@ -37,7 +37,7 @@ def last_passed(plan: Plan) -> datetime | None:
 
 def counted_from(plan: Plan) -> datetime:
     """A new device alone proves nothing about the position, so it does not restart the count."""
-    return last_passed(plan) or start_of(plan.tag.devices[0].installed_on)
+    return last_passed(plan) or start_of(plan.tag.in_service_since)
 
 
 def due_on(plan: Plan) -> date:

@@ -1,12 +1,16 @@
 """The plant itself: its name and its calendar."""
 
 from datetime import date, datetime, time
+from typing import Any
 from zoneinfo import ZoneInfo
 
+from flask_babel import gettext as _
 from sqlalchemy import select
 
 from proofbook import clock
+from proofbook.accounts.models import User
 from proofbook.audit import trail
+from proofbook.errors import BadInput
 from proofbook.plant.models import Plant
 from proofbook.storage.database import db
 
@@ -34,6 +38,17 @@ def start_of(day: date) -> datetime:
 
 def today() -> date:
     return local_day(clock.now())
+
+
+def require_past(day: date, *, field: str) -> None:
+    if day > today():
+        raise BadInput(_("%(day)s is in the future.", day=day), field=field)
+
+
+@trail.transaction()
+def update_plant(actor: User, **values: Any) -> None:
+    require_past(values["failure_records_since"], field="failure_records_since")
+    trail.change(actor, current_plant(), values)
 
 
 @trail.transaction()

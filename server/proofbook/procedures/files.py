@@ -11,8 +11,10 @@ from flask_babel import gettext as _
 from marshmallow import ValidationError, post_load, validates_schema
 
 from proofbook import resources
+from proofbook.core.devices import DEVICE_KINDS
 from proofbook.core.evaluate.shapes import Procedure
-from proofbook.documents.fields import Count, Items, Nested, StrictSchema
+from proofbook.core.intervals import LONGEST_INTERVAL_MONTHS
+from proofbook.documents.fields import Choice, Count, Items, Nested, StrictSchema, Switch
 from proofbook.documents.reader import parse
 from proofbook.documents.text import read_text
 from proofbook.procedures.steps import Identifier, StepField, TextSchema
@@ -23,8 +25,15 @@ MOST_STEPS = 200
 
 
 def _always_judges(step: dict[str, Any]) -> bool:
-    has_limit = any(end in step and not step[end].get("optional") for end in ("min", "max"))
-    return "when" not in step and (step["kind"] in ("check", "measurement", "loop") or has_limit)
+    has_limit = any(end in step and not step[end].get("optional") for end in ("min", "max", "target"))
+    can_fail = "points" in step or step.get("on_no") == "fail" or (has_limit and step["on_outside"] == "fail")
+    return can_fail and "when" not in step and "unless" not in step
+
+
+class SuggestionSchema(StrictSchema):
+    kinds = Items(Choice(DEVICE_KINDS), required=True)
+    plan = Choice(("full", "partial", "maintenance"), required=True)
+    months = Count(low=1, high=LONGEST_INTERVAL_MONTHS, required=True)
 
 
 class ProcedureSchema(StrictSchema):
@@ -34,6 +43,11 @@ class ProcedureSchema(StrictSchema):
     title = Nested(TextSchema, required=True)
     minutes = Count(low=1, high=10_000, required=True)
     tools = Items(Nested(TextSchema), fewest=0, most=50, load_default=list)
+    suggested = Nested(SuggestionSchema)
+    only_for = Items(Choice(DEVICE_KINDS))
+    # Schema has an attribute of this name.
+    is_partial = Switch(data_key="partial", attribute="partial")
+    event = Switch()
     prepare = Items(StepField(), most=MOST_STEPS, required=True)
     test = Items(StepField(), most=MOST_STEPS, required=True)
     restore = Items(StepField(), most=MOST_STEPS, required=True)
@@ -69,6 +83,17 @@ class ProcedureFile:
     def sha256(self) -> str:
         """Of the meaning: comments and layout do not change it."""
         return hashlib.sha256(json.dumps(self.definition, sort_keys=True).encode()).hexdigest()
+
+    @property
+    def columns(self) -> dict[str, Any]:
+        """As a stored version holds it."""
+        return {
+            "procedure_id": self.definition["id"],
+            "version": self.definition["version"],
+            "sha256": self.sha256,
+            "source": self.source,
+            "definition": self.definition,
+        }
 
 
 def parse_procedure(source: str, *, name: str) -> ProcedureFile:

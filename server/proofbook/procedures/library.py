@@ -2,51 +2,88 @@
 
 from collections.abc import Sequence
 
+from flask_babel import gettext as _
 from sqlalchemy import select
 
 from proofbook import clock
 from proofbook.audit import trail
+from proofbook.core.evaluate.shapes import Procedure
+from proofbook.documents.fields import nearest_hint
+from proofbook.errors import BadInput
 from proofbook.procedures.files import ProcedureFile, built_in_procedures
 from proofbook.procedures.models import ProcedureVersion
-from proofbook.storage.database import db
+from proofbook.storage.database import db, forget, remembered
+from proofbook.web.formats import in_language
 
 IS_APPROVED = ProcedureVersion.approved_at.is_not(None)
 
 
 def approved_versions() -> Sequence[ProcedureVersion]:
+    """Those that came with the program first, and older before newer."""
     query = select(ProcedureVersion).where(IS_APPROVED)
-    return db.session.scalars(query.order_by(ProcedureVersion.procedure_id, ProcedureVersion.version)).all()
+    order = (
+        ProcedureVersion.approver_id.is_not(None),
+        ProcedureVersion.procedure_id,
+        ProcedureVersion.version,
+    )
+    return db.session.scalars(query.order_by(*order)).all()
 
 
 def version_with_hash(sha256: str) -> ProcedureVersion | None:
-    return db.session.scalar(select(ProcedureVersion).where(ProcedureVersion.sha256 == sha256, IS_APPROVED))
+    return next((each for each in remembered(approved_versions) if each.sha256 == sha256), None)
 
 
 def is_current(version: ProcedureVersion) -> bool:
-    is_later = (ProcedureVersion.procedure_id == version.procedure_id) & (
-        ProcedureVersion.version > version.version
-    )
-    return db.session.scalar(select(ProcedureVersion.id).where(is_later, IS_APPROVED)) is None
+    return current_versions()[version.procedure_id] is version
 
 
 def current_versions() -> dict[str, ProcedureVersion]:
-    return {version.procedure_id: version for version in approved_versions()}
+    return {version.procedure_id: version for version in remembered(approved_versions)}
+
+
+def _current_procedures() -> dict[str, Procedure]:
+    latest = current_versions()
+    return {
+        each.procedure_id: each.definition
+        for each in remembered(approved_versions)
+        if latest[each.procedure_id] is each
+    }
+
+
+def current_procedures() -> dict[str, Procedure]:
+    return remembered(_current_procedures)
+
+
+def procedure_named(procedure_id: str, *, field: str = "procedure") -> Procedure:
+    procedures = current_procedures()
+    if procedure_id not in procedures:
+        cause = _("“%(text)s” is not an approved procedure.", text=procedure_id)
+        raise BadInput(f"{cause} {nearest_hint(procedure_id, list(procedures))}", field=field)
+    return procedures[procedure_id]
+
+
+def procedure_title(procedure_id: str) -> str:
+    procedure = current_procedures().get(procedure_id)
+    return in_language(procedure["title"]) if procedure else procedure_id
+
+
+def procedure_options() -> list[tuple[str, str]]:
+    return sorted(((key, procedure_title(key)) for key in current_procedures()), key=lambda option: option[1])
+
+
+def new_version(file: ProcedureFile) -> ProcedureVersion:
+    version = ProcedureVersion(**file.columns, author_ids=[], created_at=clock.now())
+    db.session.add(version)
+    db.session.flush()
+    return version
 
 
 @trail.transaction()
 def install(file: ProcedureFile) -> ProcedureVersion:
-    version = ProcedureVersion(
-        procedure_id=file.definition["id"],
-        version=file.definition["version"],
-        sha256=file.sha256,
-        source=file.source,
-        definition=file.definition,
-        created_at=clock.now(),
-        approved_at=clock.now(),
-    )
-    db.session.add(version)
-    db.session.flush()
+    version = new_version(file)
+    version.approved_at = clock.now()
     trail.log(None, "created", version, after={"sha256": version.sha256})
+    forget()
     return version
 
 

@@ -19,7 +19,8 @@ class ProcedureVersion(Model):
     sha256: Mapped[Sha256] = mapped_column(unique=True)
     source: Mapped[str]
     definition: Mapped[Procedure] = mapped_column(JSON)
-    author_id: Mapped[str | None] = mapped_column(ForeignKey("users.id"))
+    # Everyone who edited the draft.
+    author_ids: Mapped[list[str]]
     created_at: Mapped[datetime]
     approver_id: Mapped[str | None] = mapped_column(ForeignKey("users.id"))
     approved_at: Mapped[datetime | None]

@@ -15,8 +15,10 @@ MOST_POINTS = 100
 
 
 class Identifier(Scalar):
+    pattern = "[a-z][a-z0-9-]{0,59}"
+
     def read(self, text: str) -> str:
-        if not re.fullmatch(r"[a-z][a-z0-9-]{0,59}", text):
+        if not re.fullmatch(self.pattern, text):
             raise ValidationError(
                 _("An id is a letter a–z and then up to 59 such letters, digits or hyphens.")
             )
@@ -64,7 +66,8 @@ class LimitSchema(BoundSchema):
 
 
 FaultSchema = StrictSchema.from_dict(
-    {"mode": Choice(failures.MODES, required=True), "class": Choice(failures.CLASSES, required=True)}
+    {"mode": Choice(failures.MODES, required=True), "class": Choice(failures.CLASSES, required=True)},
+    name="FaultSchema",
 )
 
 
@@ -75,6 +78,7 @@ class StepSchema(StrictSchema):
     help = Nested(TextSchema)
     show = Choice(parameters.ALL)
     when = Choice(parameters.ALL)
+    unless = Choice(parameters.ALL)
 
 
 class RepeatedSchema(StepSchema):
@@ -82,7 +86,7 @@ class RepeatedSchema(StepSchema):
 
 
 class CheckSchema(RepeatedSchema):
-    on_no = Choice(("fail", "deviation"), required=True)
+    on_no = Choice(("fail", "deviation", "incomplete"), required=True)
     failure = Nested(FaultSchema)
 
     @validates_schema
@@ -90,22 +94,42 @@ class CheckSchema(RepeatedSchema):
         _require_failure(step, step["on_no"])
 
 
+class OptionSchema(StrictSchema):
+    id = Identifier(required=True)
+    title = Nested(TextSchema, required=True)
+    is_partial = Switch(load_default=False, data_key="partial", attribute="partial")
+
+
+class ChoiceSchema(RepeatedSchema):
+    options = Items(Nested(OptionSchema), fewest=2, most=8, required=True)
+
+    @validates_schema
+    def has_distinct_options(self, step: dict[str, Any], **_context: Any) -> None:
+        if len({option["id"] for option in step["options"]}) < len(step["options"]):
+            raise ValidationError(_("Two options have the same id."), "options")
+
+
 class NumberSchema(RepeatedSchema):
-    unit = Words(required=True)
+    unit = Words()
     min = Nested(BoundSchema)
     max = Nested(BoundSchema)
+    target = Nested(BoundSchema)
+    tolerance = Nested(LimitSchema)
     stopwatch = Switch(load_default=False)
     on_outside = Choice(("fail", "deviation"), load_default="fail")
     failure = Nested(FaultSchema)
 
     @validates_schema
     def has_sound_limits(self, step: dict[str, Any], **_context: Any) -> None:
-        if "min" in step or "max" in step:
+        has_ends = "min" in step or "max" in step
+        if ("target" in step) != ("tolerance" in step) or ("target" in step and has_ends):
+            raise ValidationError(_("Give a target with its tolerance, or else min and max."), "target")
+        if has_ends:
             _require_failure(step, step["on_outside"])
         low, high = (step.get(end, {}).get("value") for end in ("min", "max"))
         if low and high and Decimal(low) > Decimal(high):
             raise ValidationError(_("This is below min."), "max")
-        if step["stopwatch"] and step["unit"] != "s":
+        if step["stopwatch"] and step.get("unit") != "s":
             raise ValidationError(_("The stopwatch counts seconds, so the unit must be s."), "unit")
 
 
@@ -139,6 +163,8 @@ class MeasurementSchema(StepSchema):
     points = Items(Nested(MeasurementPointSchema), most=MOST_POINTS, required=True)
     limit = Nested(LimitSchema, required=True)
     basis = Choice(get_args(Basis), required=True)
+    tag_points = Switch()
+    without_ma = Switch()
 
 
 class LoopPointSchema(StrictSchema):
@@ -156,6 +182,7 @@ class LoopSchema(StepSchema):
 SCHEMAS: dict[str, type[StepSchema]] = {
     "confirm": RepeatedSchema,
     "check": CheckSchema,
+    "choice": ChoiceSchema,
     "number": NumberSchema,
     "text": RepeatedSchema,
     "date": DateSchema,

@@ -14,9 +14,10 @@ from proofbook.plant.models import Tag
 from proofbook.plant.settings import local_day, start_of, today
 from proofbook.records import failures, forces
 from proofbook.records.failure_models import IS_OPEN, Failure, Force
-from proofbook.records.forms import ClassifyForm, ReasonForm
+from proofbook.records.forms import ClassifyForm
 from proofbook.storage.database import db
 from proofbook.web.access import READERS, allow
+from proofbook.web.forms import ReasonForm, saved
 from proofbook.web.labels import choices, label
 from proofbook.web.listing import Filter, list_query
 
@@ -77,8 +78,7 @@ def classify(failure_id: str) -> ResponseReturnValue:
     form = _form(failure)
     if not form.carried_out(lambda: _classify(failure, form)):
         return render_template("records/failure.html", failure=failure, form=form), 422
-    flash(_("Saved."))
-    return redirect(url_for(".show", failure_id=failure.id))
+    return saved(url_for(".show", failure_id=failure.id))
 
 
 @pages.route("/forces/<force_id>/clear", methods=["GET", "POST"])

@@ -101,7 +101,7 @@ def note_findings(actor: Actor, record: Record) -> None:
         trail.change(actor, failure, _repair_in(sighting))
 
 
-def _split(actor: Actor, failure: Failure, passes: Sequence[Record]) -> list[Failure]:
+def _split(actor: Actor | None, failure: Failure, passes: Sequence[Record]) -> list[Failure]:
     """A pass that arrives late can show that two sightings were two faults."""
     parts = [failure]
     for earlier, later in pairwise(sorted(failure.sightings, key=lambda sighting: sighting.seen_at)):
@@ -113,7 +113,7 @@ def _split(actor: Actor, failure: Failure, passes: Sequence[Record]) -> list[Fai
     return parts
 
 
-def refresh(actor: Actor, tag: Tag) -> None:
+def refresh(actor: Actor | None, tag: Tag) -> None:
     failures = failures_of(tag)
     passes = passes_of(tag) if failures else []
     approved = [record for record in passes if record.state == "approved"]

@@ -38,6 +38,10 @@ FLAGS = {
             "A correction replaced an answer that failed. Check that it was a typing mistake, and not an adjustment."
         ),
     ),
+    "instrument-expired": (
+        _("Expired instrument"),
+        _("A reference instrument had expired on the day of the test."),
+    ),
     "incomplete": (_("Incomplete"), _("Some steps were not carried out.")),
     "doubtful-clock": (
         _("Doubtful clock"),

@@ -159,6 +159,11 @@ class Content(Part):
     def authors(self) -> set[str]:
         return {self.signature.by, *(entry.by for entry in self.entries)}
 
+    @property
+    def instruments(self) -> list[InstrumentUse]:
+        latest = {entry.instrument: entry for entry in self.entries if isinstance(entry, InstrumentUse)}
+        return [entry for entry in latest.values() if entry.used]
+
     def repairs_of(self, items: list[str]) -> list[Repair]:
         return [each for each in self.entries if isinstance(each, Repair) and set(each.repeat) & set(items)]
 

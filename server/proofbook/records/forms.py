@@ -27,7 +27,3 @@ class ClassifyForm(Form):
     repaired_on = DateField(_("Repaired on"), [Optional()])
     repair = paragraph(_("What was repaired"), required=False)
     reason = paragraph(_("Reason"), required=False, description=_("Needed if you change the class."))
-
-
-class ReasonForm(Form):
-    reason = paragraph(_("Reason"))

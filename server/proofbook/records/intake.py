@@ -16,6 +16,7 @@ from proofbook.records import amendments, failures, forces
 from proofbook.records.admission import admit
 from proofbook.records.flags import duplicates_of, flags_of, raise_flags
 from proofbook.records.format import Answer, Content, Photo, Unacceptable
+from proofbook.records.instruments import note_instruments
 from proofbook.records.models import Quarantined, Record, RecordPhoto, Submission
 from proofbook.records.standing import refresh_tag
 from proofbook.storage.database import db, new_id
@@ -68,6 +69,7 @@ def _make_record(actor: Actor, submission: Submission) -> None:
         as_found=results and results["as_found"],
         as_left=results and results["as_left"],
         is_complete=bool(results and all(item["as_left"] != "incomplete" for item in results["items"])),
+        is_partial=bool(results and results["is_partial"]),
         work_item=admitted.work_item,
         event_id=content.event,
         amends_id=content.amends and content.amends.id,
@@ -88,6 +90,7 @@ def _make_record(actor: Actor, submission: Submission) -> None:
     verdicts = {"as_found": record.as_found, "as_left": record.as_left}
     trail.log(actor, "received", record, after={"sha256": submission.sha256, **verdicts})
 
+    note_instruments(record)
     amendments.link(actor, record)
     for duplicate in duplicates_of(record):
         raise_flags(duplicate, "duplicate")

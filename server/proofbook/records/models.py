@@ -69,6 +69,8 @@ class Record(Model):
     as_left: Mapped[Verdict | None] = mapped_column(Text)
     # No step was left out, whatever the verdict.
     is_complete: Mapped[bool]
+    # It can credit a partial plan, and never a full one.
+    is_partial: Mapped[bool]
     work_item_id: Mapped[str | None] = mapped_column(ForeignKey("work_items.id"), index=True)
     event_id: Mapped[str | None]
     # No foreign keys: an amendment can arrive before its original.
@@ -147,6 +149,18 @@ class RecordPhoto(Model):
 
     record_id: Mapped[str] = mapped_column(ForeignKey("records.id"), primary_key=True)
     sha256: Mapped[Sha256] = mapped_column(primary_key=True, index=True)
+
+
+class RecordInstrument(Model):
+    """A reference instrument that a record says was used."""
+
+    __tablename__ = "record_instruments"
+
+    record_id: Mapped[str] = mapped_column(ForeignKey("records.id"), primary_key=True)
+    # No foreign key: a restored server may not know an instrument that a tablet does.
+    instrument_id: Mapped[str] = mapped_column(primary_key=True, index=True)
+    certificate: Mapped[str]
+    had_expired: Mapped[bool]
 
 
 class DraftReport(Model):

@@ -9,10 +9,10 @@ from sqlalchemy.orm import contains_eager
 from proofbook.accounts.guard import signed_in_user
 from proofbook.accounts.models import Tablet
 from proofbook.records import quarantine
-from proofbook.records.forms import ReasonForm
 from proofbook.records.models import Quarantined, Submission
 from proofbook.storage.database import db
 from proofbook.web.access import READERS, allow
+from proofbook.web.forms import ReasonForm
 from proofbook.web.listing import Filter, list_query
 
 pages = Blueprint("quarantine", __name__, url_prefix="/quarantine")

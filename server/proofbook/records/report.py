@@ -1,7 +1,7 @@
 """A record as a reader wants it, in the reader's language. The review page and the certificate lay it out."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby
@@ -13,7 +13,8 @@ from proofbook.core.evaluate.items import Item, items_of
 from proofbook.core.parameters import RANGE, SIS_SCALE, Parameters
 from proofbook.records.failure_models import Sighting
 from proofbook.records.failures import sightings_in
-from proofbook.records.format import Answer, ForceChange, Logged, Note, Photo, Repair, Skip
+from proofbook.records.format import Answer, ForceChange, InstrumentUse, Logged, Note, Photo, Repair, Skip
+from proofbook.records.instruments import uses_in
 from proofbook.records.models import Record
 from proofbook.records.report_tables import Line, Table, answer_text, checks_table, readings_table, title_of
 from proofbook.storage.database import db
@@ -52,6 +53,23 @@ def scale_facts(parameters: Parameters) -> Iterator[Fact]:
         yield _("SIS scale"), "{} = {} mA; {} = {} mA".format(*(values[name] for name in SIS_SCALE))
 
 
+def error_definitions(items: Iterable[Item]) -> list[str]:
+    """The sign of each error that the tables show."""
+    kinds = {item.step["kind"] for item in items}
+    by_kind = {
+        "measurement": _(
+            "Total error = reference − value from the SIS. Transmitter error = reference − value from mA. "
+            "Channel error = value from mA − value from the SIS."
+        ),
+        "loop": _(
+            "Output error = commanded mA − meter mA. Channel error = value from the meter's mA − value from the "
+            "SIS; it is not judged at alarm currents."
+        ),
+    }
+    found = [text for kind, text in by_kind.items() if kind in kinds]
+    return [*found, _("An error exactly on its limit passes.")] if found else []
+
+
 class Report:
     def __init__(self, record: Record) -> None:
         self.record = record
@@ -82,6 +100,10 @@ class Report:
         if version := record.version:
             pinned = _("%(id)s, version %(version)d", id=version.procedure_id, version=version.version)
             facts.append((_("Procedure"), f"{self.title} ({pinned})"))
+        if record.is_partial:
+            facts.append((_("Extent"), label("partial", "plan")))
+        if record.event_id:
+            facts.append((_("Event"), record.event_id))
         facts.append((_("Tested") if version else _("Reported"), self._when()))
         if item:
             facts += [
@@ -140,20 +162,14 @@ class Report:
 
     @property
     def definitions(self) -> list[str]:
-        """The sign of each error that the tables show."""
-        kinds = {item.step["kind"] for item in self.items.values()}
-        by_kind = {
-            "measurement": _(
-                "Total error = reference − value from the SIS. Transmitter error = reference − value from mA. "
-                "Channel error = value from mA − value from the SIS."
-            ),
-            "loop": _(
-                "Output error = commanded mA − meter mA. Channel error = value from the meter's mA − value from the "
-                "SIS; it is not judged at alarm currents."
-            ),
-        }
-        found = [text for kind, text in by_kind.items() if kind in kinds]
-        return [*found, _("An error exactly on its limit passes.")] if found else []
+        return error_definitions(self.items.values())
+
+    @property
+    def instruments(self) -> list[tuple[InstrumentUse, bool]]:
+        """Each with whether it had expired."""
+        used = self.content.instruments
+        expired = {use.instrument_id for use in uses_in(self.record) if use.had_expired} if used else set()
+        return [(use, use.instrument in expired) for use in used]
 
     @property
     def forces(self) -> list[tuple[str, str, str]]:

@@ -52,13 +52,13 @@ def title_of(item: Item) -> str:
     return f"{item.subject}: {title}" if item.subject else title
 
 
-def _point_name(item: Item) -> str:
+def point_name(item: Item) -> str:
     point = item.point or {}
     if "title" in point:
         return in_language(point["title"])
     if "value" in point.get("ma", {}):
         return f"{decimal(point['ma']['value'])} mA"
-    return f"{decimal(point['percent'])} %" if "percent" in point else item.key.rpartition("/")[2]
+    return f"{decimal(point['percent'])} %" if "percent" in point else decimal(point.get("value", ""))
 
 
 def _unit(figure: Figure) -> str:
@@ -89,6 +89,10 @@ def answer_text(item: Item, value: str) -> str:
     match item.step["kind"]:
         case "confirm" | "check":
             return {"yes": _("Yes"), "no": _("No"), "done": _("Done")}.get(value, value)
+        case "choice":
+            return next(
+                (in_language(each["title"]) for each in item.step["options"] if each["id"] == value), value
+            )
         case "date":
             try:
                 return day(date.fromisoformat(value))
@@ -99,7 +103,7 @@ def answer_text(item: Item, value: str) -> str:
     return f"{decimal(value)} {item.step.get('unit', '')}".strip()
 
 
-def _field_name(field: str) -> str:
+def field_name(field: str) -> str:
     return {
         "reference": _("Reference"),
         "commanded": _("Commanded mA"),
@@ -115,6 +119,7 @@ def _problem(line: Line) -> str:
         "reference-below-range": _("The reference lies before the start of the range."),
         "reference-zero": _("A limit in percent of reading needs a reference other than 0."),
         "other-current": _("Another current was commanded than the procedure asks for."),
+        "no-credit": _("The test gives this tag no credit."),
         "expired": _("It had expired on the day of the test."),
     }[line.attempt["problem"] or ""]
 
@@ -125,7 +130,7 @@ def _remarks(line: Line, signer: Signer) -> list[str]:
         if entry.field in values:
             old, new = (answer_text(line.item, value) for value in (values[entry.field], entry.value))
             text = _("Corrected from %(old)s to %(new)s: %(reason)s", old=old, new=new, reason=entry.reason)
-            prefix = f"{_field_name(entry.field)}. " if line.item.point is not None else ""
+            prefix = f"{field_name(entry.field)}. " if line.item.point is not None else ""
             remarks.append(f"{prefix}{text} ({signer(entry)})")
         values[entry.field] = entry.value
     if reason := line.attempt["skipped"]:
@@ -177,11 +182,12 @@ def readings_table(lines: Sequence[Line], signer: Signer, *, unit: str) -> Table
         "loop_error": _("Commanded − SIS"),
     }
     is_loop = item.step["kind"] == "loop"
-    shown = ("output_error", "channel_error", "loop_error") if is_loop else tuple(names)[:3]
+    shown = tuple(names)[:3] if "ma" in item.fields else ("total_error",)
+    shown = ("output_error", "channel_error", "loop_error") if is_loop else shown
     judged = shown[:2] if is_loop else ("total_error",)
     units = {figure["name"]: _unit(figure) for line in lines for figure in line.attempt["figures"]}
 
-    headings = [_("Point"), *(_field_name(field) for field in item.fields)]
+    headings = [_("Point"), *(field_name(field) for field in item.fields)]
     headings[1] += "" if is_loop else f"\n{unit}"
     for name in shown:
         headings += [f"{names[name]}\n{units.get(name, '')}", *([_("Limit")] if name in judged else [])]
@@ -189,7 +195,7 @@ def readings_table(lines: Sequence[Line], signer: Signer, *, unit: str) -> Table
     def cells(line: Line) -> list[str]:
         figures = {figure["name"]: figure for figure in line.attempt["figures"]}
         row = [
-            _point_name(line.item),
+            point_name(line.item),
             *(decimal(line.attempt["values"].get(each, NOTHING)) for each in item.fields),
         ]
         for name in shown:

@@ -12,6 +12,7 @@ from proofbook.core.failures import FailureClass
 from proofbook.errors import BadInput, Conflict, NotAllowed
 from proofbook.plant.settings import local_day, start_of
 from proofbook.records import amendments, failures
+from proofbook.records.instruments import note_instruments
 from proofbook.records.models import Decision, DecisionKind, Record, State
 from proofbook.records.photos import missing_photos
 from proofbook.records.standing import refresh_tag
@@ -62,12 +63,15 @@ def _append(actor: User, record: Record, kind: DecisionKind, *, reason: str, dec
 def _confirm_day(actor: User, record: Record, tested_on: date | None) -> None:
     if tested_on is None:
         raise BadInput(_("The tablet's clock was in doubt. Give the day of the test."), code="day-needed")
-    if not record.tag.devices[0].installed_on <= tested_on <= local_day(record.received_at):
+    if not record.tag.in_service_since <= tested_on <= local_day(record.received_at):
         raise BadInput(
             _("The day of the test must lie between the tag's entering service and the record's arrival.")
         )
     tested_at = min(start_of(tested_on) + timedelta(hours=12), record.received_at)
     trail.change(actor, record, {"tested_at": tested_at, "finished_at": tested_at})
+    if record.content.instruments:
+        record.flags = [code for code in record.flags if code != "instrument-expired"]
+        note_instruments(record)
     for each in amendments.line_of(record):
         for sighting in failures.sightings_in(each):
             sighting.seen_at = tested_at

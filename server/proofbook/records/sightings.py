@@ -25,9 +25,18 @@ def is_from(sighting: Sighting, record: Record | None) -> bool:
 
 def _would_show(record: Record, sighting: Sighting) -> bool:
     """The test that found a fault would find it again, and so would the tag's fullest test."""
-    fullest = record.tag.plan("full") or record.tag.plan("partial")
-    found_with = sighting.record and sighting.record.procedure_id
-    return record.procedure_id in (found_with, fullest and fullest.procedure_id)
+    fullest, seen_in = record.tag.plan("full") or record.tag.plan("partial"), sighting.record
+    if (
+        seen_in
+        and seen_in.procedure_id == record.procedure_id
+        and (seen_in.is_partial or not record.is_partial)
+    ):
+        return True
+    if fullest is None:
+        return not record.is_partial and not (seen_in and seen_in.procedure_id)
+    return record.procedure_id == fullest.procedure_id and not (
+        record.is_partial and (fullest.kind == "full" or (seen_in and seen_in.procedure_id))
+    )
 
 
 def _has_last_word(record: Record, sighting: Sighting, sightings: Sequence[Sighting]) -> bool:

@@ -6,19 +6,29 @@ from proofbook.audit import trail
 from proofbook.audit.trail import Actor
 from proofbook.core.evaluate.shapes import PASSING
 from proofbook.plant.models import Tag
+from proofbook.plant.plans import plans_changed
 from proofbook.records import failures
 from proofbook.records.models import Record
 from proofbook.storage.database import db
 
 
-def refresh_tag(actor: Actor, tag: Tag) -> None:
+def refresh_tag(actor: Actor | None, tag: Tag) -> None:
     """Worked out afresh each time, so the order of arrivals, approvals and withdrawals does not matter."""
-    passes = (
-        select(Record.procedure_id, func.max(Record.tested_at))
+    passes = db.session.execute(
+        select(Record.procedure_id, Record.is_partial, func.max(Record.tested_at))
         .where(Record.tag_id == tag.id, Record.state == "approved", Record.as_left.in_(PASSING))
-        .group_by(Record.procedure_id)
-    )
-    last_passed = dict(db.session.execute(passes).all())
+        .group_by(Record.procedure_id, Record.is_partial)
+    ).all()
     for plan in tag.all_plans:
-        trail.change(actor, plan, {"last_passed_at": last_passed.get(plan.procedure_id)})
+        times = (
+            at
+            for procedure_id, is_partial, at in passes
+            if procedure_id == plan.procedure_id and not (is_partial and plan.kind == "full")
+        )
+        trail.change(actor, plan, {"last_passed_at": max(times, default=None)})
     failures.refresh(actor, tag)
+
+
+@plans_changed.connect
+def _follow_plans(tag: Tag, *, actor: Actor | None) -> None:
+    refresh_tag(actor, tag)

@@ -22,10 +22,15 @@ from proofbook.records.failure_models import Failure, Force
 from proofbook.reliability.exposure import exposure_h
 from proofbook.reliability.pools import PoolState, pool_states
 from proofbook.storage.database import db
+from proofbook.web.labels import label
 
-Standing = Literal["not-protected", "below-target", "overdue", "on-target"]
+Standing = Literal["not-protected", "unfinished", "below-target", "overdue", "on-target"]
 # Worst first.
 STANDINGS: tuple[Standing, ...] = get_args(Standing)
+# A button can be wired straight to a contactor.
+_NEEDED_PARTS = ("sensor", "final-element")
+# A device with no known rate is taken to fail at once.
+_UNKNOWN_RATE = 1.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -59,9 +64,24 @@ class FunctionState:
         return sil.upper_limit(self.function.required_sil, self.function.mode)
 
     @cached_property
+    def lacks(self) -> list[str]:
+        """Parts and failure rates without which the figures mean nothing."""
+        groups = self.function.groups
+        parts = [label(part, "part") for part in _NEEDED_PARTS if all(group.part != part for group in groups)]
+        unrated = (
+            member.device_type
+            for group, members in zip(groups, self.members, strict=True)
+            if group.declared_figure is None
+            for member in members
+        )
+        return [*parts, *dict.fromkeys(f"λDU ({kind.name})" for kind in unrated if kind.lambda_du is None)]
+
+    @cached_property
     def standing(self) -> Standing:
         if not self.operated.is_protected:
             return "not-protected"
+        if self.lacks:
+            return "unfinished"
         if self.operated.achieved_sil < self.function.required_sil:
             return "below-target"
         return (
@@ -128,7 +148,7 @@ class Picture:
         tag, card = member.tag, group.card_type
         kind = card or tag.device.type
         pool = self.pools.get(card.pool_id if card else tag.device.pool_id)
-        adopted = (pool.pool if pool else kind.pool).adopted_lambda_du or kind.lambda_du
+        adopted = (pool.pool if pool else kind.pool).adopted_lambda_du or kind.lambda_du or _UNKNOWN_RATE
 
         def with_figures(lambda_du: float, interval_h: float) -> Member:
             channel = Channel(

@@ -15,7 +15,8 @@ from proofbook.records.failure_models import Failure
 from proofbook.records.models import Record
 from proofbook.storage.database import db
 
-LatestTests = Mapping[tuple[str, str | None], datetime]
+# By device, procedure, and whether the run was a partial one.
+LatestTests = Mapping[tuple[str, str | None, bool], datetime]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,7 +36,7 @@ class PoolState:
     @cached_property
     def evidence(self) -> Evidence:
         return Evidence(
-            design_lambda_du=max(service.device.type.lambda_du for service in self.services),
+            design_lambda_du=max(service.device.type.lambda_du or 0.0 for service in self.services),
             adopted_lambda_du=self.pool.adopted_lambda_du,
             failures=sum(len(service.failures) for service in self.services),
             hours=sum(service.hours for service in self.services),
@@ -47,7 +48,11 @@ def _last_test(device: Device, plan: Plan | None, tests: LatestTests) -> datetim
         return None
     before = plan.tested_before
     was_in_place = before and device.installed_on <= before <= (device.removed_on or before)
-    times = (tests.get((device.id, plan.procedure_id)), start_of(before) if before and was_in_place else None)
+    extents = (False,) if plan.kind == "full" else (False, True)
+    times = (
+        *(tests.get((device.id, plan.procedure_id, is_partial)) for is_partial in extents),
+        start_of(before) if before and was_in_place else None,
+    )
     return max(filter(None, times), default=None)
 
 
@@ -67,11 +72,14 @@ def _service(device: Device, tests: LatestTests, failures: Sequence[Failure]) ->
 def pool_states(tags: Sequence[Tag], failures: Sequence[Failure]) -> dict[str, PoolState]:
     """By pool id, for the pools that have or had devices. Give retired tags too: they keep their hours."""
     latest = (
-        select(Record.device_id, Record.procedure_id, func.max(Record.tested_at))
+        select(Record.device_id, Record.procedure_id, Record.is_partial, func.max(Record.tested_at))
         .where(Record.state == "approved", Record.is_complete)
-        .group_by(Record.device_id, Record.procedure_id)
+        .group_by(Record.device_id, Record.procedure_id, Record.is_partial)
     )
-    tests = {(device_id, procedure_id): at for device_id, procedure_id, at in db.session.execute(latest)}
+    tests = {
+        (device_id, procedure_id, is_partial): at
+        for device_id, procedure_id, is_partial, at in db.session.execute(latest)
+    }
     hidden = defaultdict(list)
     for failure in failures:
         if failure.failure_class == "dangerous-undetected":

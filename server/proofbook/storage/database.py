@@ -2,14 +2,29 @@
 
 import sqlite3
 import uuid
+from collections.abc import Callable
 from datetime import UTC, datetime
-from typing import Annotated, Any
+from typing import Annotated, Any, TypeVar
 
 from flask_sqlalchemy import SQLAlchemy
-from sqlalchemy import JSON, DateTime, Dialect, Engine, MetaData, String, Text, TypeDecorator, event
-from sqlalchemy.orm import DeclarativeBase, mapped_column
+from sqlalchemy import (
+    JSON,
+    ColumnElement,
+    DateTime,
+    Dialect,
+    Engine,
+    MetaData,
+    String,
+    Text,
+    TypeDecorator,
+    event,
+    literal,
+    select,
+)
+from sqlalchemy.orm import DeclarativeBase, Session, SessionTransaction, mapped_column
 
 LOCK_WAIT_MS = 30_000
+Value = TypeVar("Value")
 
 
 class UtcDateTime(TypeDecorator[datetime]):
@@ -70,3 +85,25 @@ def make_durable(engine: Engine) -> None:
                 connection.execute(f"PRAGMA {pragma}")
             # SQLite's own lower() leaves Ä and Ö alone.
             connection.create_function("lower", 1, lambda text: text and text.lower(), deterministic=True)
+
+
+def exists(*conditions: ColumnElement[bool]) -> bool:
+    return db.session.scalar(select(literal(1)).where(*conditions).limit(1)) is not None
+
+
+def remembered(read: Callable[[], Value]) -> Value:
+    """Calls `read` once in a transaction, for what many rows need and none of them changes."""
+    known: dict[Any, Value] = db.session.info.setdefault("remembered", {})
+    if read not in known:
+        known[read] = read()
+    return known[read]
+
+
+def forget() -> None:
+    db.session.info.pop("remembered", None)
+
+
+@event.listens_for(Session, "after_transaction_end")
+def _forget_at_the_end(session: Session, transaction: SessionTransaction) -> None:
+    if transaction.parent is None:
+        session.info.pop("remembered", None)

@@ -29,7 +29,7 @@ class Imported:
 def import_outbox(actor: User, content: bytes, *, name: str) -> Imported:
     actor.require("supervisor", "admin")
     try:
-        outbox = OutboxSchema().load(json.loads(decode(content)))
+        outbox = OutboxSchema().load(json.loads(decode(content, name=name)))
     except (ValueError, RecursionError, ValidationError) as error:
         message = _(
             "%(name)s is not a whole file of a tablet's unsent work. Save it again on the tablet.", name=name

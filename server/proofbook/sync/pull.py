@@ -11,10 +11,12 @@ from typing import Any
 from sqlalchemy import select
 
 from proofbook import clock
-from proofbook.accounts.users import active_users
+from proofbook.accounts.users import technicians
 from proofbook.audit import trail
 from proofbook.audit.models import AuditEntry
 from proofbook.outages.models import Outage
+from proofbook.plant.models import Plant
+from proofbook.plant.references import all_references
 from proofbook.plant.settings import current_plant
 from proofbook.procedures.library import approved_versions
 from proofbook.storage.database import db
@@ -43,8 +45,8 @@ def _changes_since(cursor: str) -> dict[str, set[str]] | None:
 def _users() -> list[dict[str, Any]]:
     return [
         {"id": user.id, "name": user.name, "language": user.language, "pin": user.pin_verifier}
-        for user in active_users()
-        if user.has("technician") and user.pin_verifier
+        for user in technicians()
+        if user.pin_verifier
     ]
 
 
@@ -53,6 +55,24 @@ def _outages() -> list[dict[str, Any]]:
     return [
         {"id": outage.id, "name": outage.name, "starts_on": outage.starts_on.isoformat()}
         for outage in outages
+    ]
+
+
+def plant_for_tablets(plant: Plant) -> dict[str, Any]:
+    return {key: getattr(plant, key) for key in ("id", "name", "time_zone", "language", "is_sample")}
+
+
+def _instruments() -> list[dict[str, Any]]:
+    return [
+        {
+            "id": each.id,
+            "name": each.name,
+            "serial": each.serial,
+            "certificate": each.certificate,
+            "valid_until": each.valid_until.isoformat(),
+        }
+        for each in all_references()
+        if not each.retired_at
     ]
 
 
@@ -67,13 +87,12 @@ def pull(cursor: str) -> dict[str, Any]:
     reply["is_whole"] = changes is None or not _PLANT_WIDE.isdisjoint(changes)
     changed = {} if changes is None or reply["is_whole"] else changes
     if reply["is_whole"]:
-        plant = current_plant()
-        reply["plant"] = {
-            key: getattr(plant, key) for key in ("id", "name", "time_zone", "language", "is_sample")
-        }
+        reply["plant"] = plant_for_tablets(current_plant())
         reply["outages"] = _outages()
     if reply["is_whole"] or "users" in changed:
         reply["users"] = _users()
+    if reply["is_whole"] or "reference_instruments" in changed:
+        reply["instruments"] = _instruments()
     if reply["is_whole"] or "procedure_versions" in changed:
         reply["procedures"] = [
             {"sha256": each.sha256, "definition": each.definition} for each in approved_versions()

@@ -154,6 +154,7 @@ class PulledSchema(Open):
     outages = fields.List(fields.Dict())
     users = fields.List(fields.Dict())
     procedures = fields.List(fields.Dict())
+    instruments = fields.List(fields.Dict())
     tags = fields.List(fields.Dict(), required=True)
 
 

@@ -91,6 +91,7 @@ def _work(chosen: ColumnElement[bool]) -> dict[str, list[dict[str, Any]]]:
                 "id": item.id,
                 "outage": item.outage_id,
                 "procedure": item.procedure_id,
+                "is_partial": item.is_partial,
                 "assignee": item.assignee_id,
                 "work_order": item.work_order,
                 "state": progress.recorded_state,
@@ -109,6 +110,7 @@ def tags_for_tablets(tag_ids: set[str] | None) -> list[dict[str, Any]]:
     return [
         {
             **pinned(tag),
+            "kind": tag.device.type.kind,
             "is_retired": tag.retired_at is not None,
             "plans": [
                 {"procedure": plan.procedure_id, "due_on": due_on(plan).isoformat()} for plan in tag.plans

@@ -14,11 +14,10 @@ from proofbook.accounts import tablets
 from proofbook.accounts.guard import signed_in_user
 from proofbook.accounts.models import Tablet
 from proofbook.records.forces import unsigned_drafts
-from proofbook.records.forms import ReasonForm
 from proofbook.storage.database import db
 from proofbook.sync.outbox_file import LARGEST_OUTBOX_BYTES, import_outbox
 from proofbook.web.access import READERS, allow
-from proofbook.web.forms import Form, line
+from proofbook.web.forms import Form, ReasonForm, line
 from proofbook.web.listing import Filter, list_query
 from proofbook.web.uploads import file_field, takes_up_to
 

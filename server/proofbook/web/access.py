@@ -9,6 +9,8 @@ Role = Literal["technician", "supervisor", "engineer", "inspector", "admin"]
 ROLES: tuple[Role, ...] = get_args(Role)
 READERS: tuple[Role, ...] = ("supervisor", "engineer", "inspector", "admin")
 
+EDITORS: tuple[Role, ...] = ("engineer", "admin")
+PLANNERS: tuple[Role, ...] = ("engineer", "supervisor")
 Rule = frozenset[Role] | Literal["public", "tablet"]
 View = TypeVar("View", bound=Callable[..., Any])
 

@@ -3,6 +3,9 @@
 from collections.abc import Callable
 from typing import Any
 
+from flask import flash, redirect
+from flask.typing import ResponseReturnValue
+from flask_babel import gettext, lazy_gettext
 from flask_wtf import FlaskForm
 from wtforms import PasswordField, SelectChoice, SelectMultipleField, StringField, TextAreaField
 from wtforms.validators import DataRequired, Length
@@ -28,7 +31,11 @@ class Form(FlaskForm):  # type: ignore[misc]
         try:
             action()
         except Refusal as refusal:
-            self.form_errors.append(refusal.message)
+            # The field's own list may be shared, or a tuple.
+            if refusal.field in self:
+                self[refusal.field].errors = [refusal.message]
+            else:
+                self.form_errors.append(refusal.message)
             return False
         return True
 
@@ -50,13 +57,13 @@ class Secret(PasswordField):
         self.data = ""
 
 
-def _tidy(text: str | None) -> str:
+def tidy(text: str | None) -> str:
     return (text or "").replace("\0", "").replace("\r\n", "\n").strip()
 
 
 def _text_options(longest: int, is_required: bool) -> dict[str, Any]:
     return {
-        "filters": [_tidy],
+        "filters": [tidy],
         "validators": [*([DataRequired()] if is_required else []), Length(max=longest)],
     }
 
@@ -76,3 +83,12 @@ def options(kind: str, *, blank: Any = None) -> list[SelectChoice]:
 
 class CheckboxesField(SelectMultipleField):
     option_widget = CheckboxInput()
+
+
+class ReasonForm(Form):
+    reason = paragraph(lazy_gettext("Reason"))
+
+
+def saved(onwards: str) -> ResponseReturnValue:
+    flash(gettext("Saved."))
+    return redirect(onwards)

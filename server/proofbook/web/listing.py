@@ -33,6 +33,8 @@ class Listing:
     rows: Sequence[Any]
     total: int
     filters: Sequence[Filter]
+    # The rows of every page, for a list that is held in memory.
+    matches: Sequence[Any] = ()
 
     @property
     def pages(self) -> int:
@@ -46,10 +48,15 @@ class Listing:
     def is_narrowed(self) -> bool:
         return bool(_words() or _conditions(self.filters))
 
+    @property
+    def narrowing(self) -> dict[str, Any]:
+        return {
+            "q": request.args.get("q") or None,
+            **{each.name: each.chosen or None for each in self.filters},
+        }
+
     def url_of(self, page: int) -> str:
-        narrowing = {each.name: each.chosen or None for each in self.filters}
-        arguments: dict[str, Any] = {**narrowing, **(request.view_args or {})}
-        return url_for(request.endpoint or "", q=request.args.get("q") or None, page=page, **arguments)
+        return url_for(request.endpoint or "", page=page, **self.narrowing, **(request.view_args or {}))
 
 
 def _words() -> list[str]:
@@ -91,4 +98,4 @@ def list_rows(
         if all(word in search(row).lower() for word in words) and all(holds(row) for holds in conditions)
     ]
     start = (_page(len(kept)) - 1) * PAGE_SIZE
-    return Listing(rows=kept[start : start + PAGE_SIZE], total=len(kept), filters=filters)
+    return Listing(rows=kept[start : start + PAGE_SIZE], total=len(kept), filters=filters, matches=kept)

@@ -28,4 +28,4 @@ def takes_up_to(size_bytes: int) -> Callable[[View], View]:
 def apply_size_limit() -> None:
     """Runs after the guard, and before anything reads the request's body."""
     if size_bytes := getattr(current_app.view_functions.get(request.endpoint or ""), "largest_request", None):
-        request.max_content_length = size_bytes
+        request.max_content_length = request.max_form_memory_size = size_bytes

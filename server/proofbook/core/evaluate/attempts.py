@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 
 from proofbook.core.decimals import read_stored
-from proofbook.core.evaluate.items import Item, resolve
+from proofbook.core.evaluate.items import Item, limits_of
 from proofbook.core.evaluate.judgement import figure, judgement
-from proofbook.core.evaluate.points import judge_loop, judge_measurement
+from proofbook.core.evaluate.points import fault_of, judge_loop, judge_measurement
 from proofbook.core.evaluate.shapes import Attempt, Entry, Judgement, Step
 from proofbook.core.parameters import Parameters
 
@@ -17,11 +17,13 @@ def _judge_number(step: Step, text: str, parameters: Parameters) -> Judgement:
     value = read_stored(text)
     if value is None:
         return judgement("incomplete")
-    low, high = resolve(step.get("min"), parameters), resolve(step.get("max"), parameters)
-    shown = figure("value", value, step["unit"], low=low, high=high)
-    return judgement(
-        step["on_outside"] if shown["ok"] is False else "pass", [shown], fault=step.get("failure")
-    )
+    low, high = limits_of(step, parameters)
+    unit = step["unit"] if "unit" in step else str(parameters.get("unit", ""))
+    shown = figure("value", value, unit, low=low, high=high)
+    # A device that needs more than its set point to trip reads low.
+    fault = fault_of([high is not None and value > high], parameters) if "target" in step else None
+    outcome = step["on_outside"] if shown["ok"] is False else "pass"
+    return judgement(outcome, [shown], fault=step.get("failure", fault))
 
 
 def _judge(item: Item, values: dict[str, str], answered_on: str, parameters: Parameters) -> Judgement:
@@ -35,6 +37,10 @@ def _judge(item: Item, values: dict[str, str], answered_on: str, parameters: Par
             return judge_loop(item, values, parameters)
         case "number":
             return _judge_number(step, value, parameters)
+        case "check" if value == "no" and step["on_no"] == "incomplete":
+            return judgement("incomplete", problem="no-credit")
+        case "choice" if any(option["id"] == value for option in step["options"]):
+            return judgement("pass")
         case "check" if value in ("yes", "no"):
             return judgement("pass" if value == "yes" else step["on_no"], fault=step.get("failure"))
         case "date" if _DATE.fullmatch(value):

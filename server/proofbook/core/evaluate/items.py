@@ -2,13 +2,17 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
+from typing import Any
 
 from proofbook.core.decimals import read_stored
 from proofbook.core.evaluate.shapes import Bound, Point, Procedure, Step
 from proofbook.core.measurement import unusable_scale_parameters
-from proofbook.core.parameters import Parameters
+from proofbook.core.parameters import CHOICES, Parameters
 
 FIELDS = {"measurement": ("reference", "ma", "sis"), "loop": ("commanded", "ma", "sis"), "force": ()}
+BOUNDS = ("min", "max", "target", "tolerance", "limit", "tolerance_ma")
+# Near zero, a square root makes a tiny input error look huge.
+LOWEST_ROOT_PERCENT = 25
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,6 +27,8 @@ class Item:
 
     @property
     def fields(self) -> tuple[str, ...]:
+        if self.step.get("without_ma"):
+            return ("reference", "sis")
         return FIELDS.get(self.step["kind"], ("value",))
 
 
@@ -35,8 +41,8 @@ def resolve(bound: Bound | None, parameters: Parameters) -> Decimal | None:
 
 def _missing(step: Step, point: Point | None, parameters: Parameters) -> tuple[str, ...]:
     names = unusable_scale_parameters(parameters) if point is not None else []
-    point_ma = point.get("ma") if point else None
-    for bound in (step.get("min"), step.get("max"), step.get("limit"), step.get("tolerance_ma"), point_ma):
+    bounds: list[Any] = [*map(step.get, BOUNDS), point and point.get("ma")]
+    for bound in bounds:
         if bound and "parameter" in bound and resolve(bound, parameters) is None:
             # An optional limit may be absent, but an unreadable one must not pass as absent.
             is_needed = bound["parameter"] in parameters or not bound.get("optional")
@@ -44,11 +50,25 @@ def _missing(step: Step, point: Point | None, parameters: Parameters) -> tuple[s
     return tuple(names)
 
 
+def _points(step: Step, parameters: Parameters) -> list[Point]:
+    own = parameters.get("test_points")
+    if step.get("tag_points") and isinstance(own, list) and own:
+        return [{"value": value} for value in (*own, *reversed(own[:-1]))]
+    if parameters.get("transfer") != "sqrt":
+        return step["points"]
+    kept = [
+        point
+        for point in step["points"]
+        if Decimal(point.get("percent", LOWEST_ROOT_PERCENT)) >= LOWEST_ROOT_PERCENT
+    ]
+    return kept or step["points"]
+
+
 def _spread(step: Step, parameters: Parameters) -> list[Item]:
     if "points" in step:
         return [
             Item(key=f"{step['id']}/{n}", step=step, point=point, missing=_missing(step, point, parameters))
-            for n, point in enumerate(step["points"], 1)
+            for n, point in enumerate(_points(step, parameters), 1)
         ]
     missing = _missing(step, None, parameters)
     if "each" not in step:
@@ -69,7 +89,10 @@ def _spread(step: Step, parameters: Parameters) -> list[Item]:
 
 
 def _applies(step: Step, parameters: Parameters) -> bool:
-    return "when" not in step or parameters.get(step["when"]) not in (None, "", "no", [])
+    def has(name: str) -> bool:
+        return parameters.get(name) not in (None, "", "no", [])
+
+    return ("when" not in step or has(step["when"])) and not ("unless" in step and has(step["unless"]))
 
 
 def items_of(procedure: Procedure, parameters: Parameters) -> list[Item]:
@@ -79,3 +102,22 @@ def items_of(procedure: Procedure, parameters: Parameters) -> list[Item]:
         if _applies(step, parameters)
         for item in _spread(step, parameters)
     ]
+
+
+def lacking_parameters(procedure: Procedure, parameters: Parameters) -> list[str]:
+    return list(dict.fromkeys(name for item in items_of(procedure, parameters) for name in item.missing))
+
+
+def limits_of(step: Step, parameters: Parameters) -> tuple[Decimal | None, Decimal | None]:
+    """What a number may be."""
+    target, tolerance = resolve(step.get("target"), parameters), resolve(step.get("tolerance"), parameters)
+    if target is not None and tolerance is not None:
+        return target - tolerance, target + tolerance
+    return resolve(step.get("min"), parameters), resolve(step.get("max"), parameters)
+
+
+def basis_of(step: Step, parameters: Parameters) -> str:
+    """A limit that comes from the tag can bring its own basis."""
+    own = parameters.get("error_basis")
+    is_tags = step["limit"].get("parameter") == "error_limit" and "error_limit" in parameters
+    return str(own) if is_tags and own in CHOICES["error_basis"] else step["basis"]

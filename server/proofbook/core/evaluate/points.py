@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from decimal import Decimal
 
 from proofbook.core.decimals import divide, read_stored
-from proofbook.core.evaluate.items import Item, resolve
+from proofbook.core.evaluate.items import Item, basis_of, resolve
 from proofbook.core.evaluate.judgement import figure, judgement
 from proofbook.core.evaluate.shapes import Fault, Figure, Judgement
 from proofbook.core.measurement import scale_of
@@ -23,7 +23,7 @@ def _error(
     return figure(name, value, unit, low=None if limit is None else -limit, high=limit, span_pct=span_pct)
 
 
-def _fault(directions: list[bool], parameters: Parameters, *, always_dangerous: bool = False) -> Fault:
+def fault_of(directions: list[bool], parameters: Parameters, *, always_dangerous: bool = False) -> Fault:
     """`directions` holds, for each error past its limit, whether the loop reads low.
 
     Reading low delays a high trip. A tag with no stated direction is taken to trip both ways.
@@ -34,8 +34,8 @@ def _fault(directions: list[bool], parameters: Parameters, *, always_dangerous: 
 
 
 def judge_measurement(item: Item, values: Mapping[str, str], parameters: Parameters) -> Judgement:
-    scale, basis = scale_of(parameters), item.step["basis"]
-    reference, ma, sis = (read_stored(values.get(field)) for field in item.fields)
+    scale, basis = scale_of(parameters), basis_of(item.step, parameters)
+    reference, ma, sis = (read_stored(values.get(field)) for field in ("reference", "ma", "sis"))
     if reference is None:
         return judgement("incomplete")
     ideal = scale.ideal_value(reference)
@@ -62,8 +62,9 @@ def judge_measurement(item: Item, values: Mapping[str, str], parameters: Paramet
     if from_ma is not None and from_sis is not None:
         figures.append(in_basis("channel_error", from_ma - from_sis))
     if from_sis is not None and figures[0]["ok"] is False:
-        return judgement("fail", figures, fault=_fault([from_sis < ideal], parameters))
-    return judgement("incomplete" if ma is None or sis is None else "pass", figures)
+        return judgement("fail", figures, fault=fault_of([from_sis < ideal], parameters))
+    is_whole = sis is not None and (ma is not None or "ma" not in item.fields)
+    return judgement("pass" if is_whole else "incomplete", figures)
 
 
 def judge_loop(item: Item, values: Mapping[str, str], parameters: Parameters) -> Judgement:
@@ -94,7 +95,7 @@ def judge_loop(item: Item, values: Mapping[str, str], parameters: Parameters) ->
 
     if directions:
         # A wrong alarm current can keep a fault from the SIS, whichever way the tag trips.
-        return judgement("fail", figures, fault=_fault(directions, parameters, always_dangerous=is_alarm))
+        return judgement("fail", figures, fault=fault_of(directions, parameters, always_dangerous=is_alarm))
     if commanded is None or ma is None or sis is None:
         return judgement("incomplete", figures)
     if commanded != resolve(point.get("ma"), parameters):

@@ -60,6 +60,12 @@ def _findings(items: list[Item], results: list[ItemResult]) -> list[Finding]:
     return list(merged.values())
 
 
+def _chose_partial(item: Item, result: ItemResult) -> bool:
+    """In any round: a repair that is proven by a partial test is not fully proven."""
+    chosen = {attempt["values"].get("value") for attempt in result["attempts"]}
+    return any(option["partial"] and option["id"] in chosen for option in item.step.get("options", ()))
+
+
 def evaluate(procedure: Procedure, parameters: Parameters, entries: Sequence[Entry]) -> Results:
     items = items_of(procedure, parameters)
     repairs = [entry["repeat"] for entry in entries if entry["type"] == "repair"]
@@ -89,4 +95,5 @@ def evaluate(procedure: Procedure, parameters: Parameters, entries: Sequence[Ent
         "items": results,
         "findings": _findings(items, results),
         "forces_on": forces_on,
+        "is_partial": procedure.get("partial", False) or any(map(_chose_partial, items, results)),
     }

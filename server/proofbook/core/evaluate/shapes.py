@@ -9,7 +9,7 @@ Verdict = Literal["fail", "incomplete", "deviation", "pass"]
 VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
 PASSING: tuple[Verdict, ...] = ("deviation", "pass")
 
-StepKind = Literal["confirm", "check", "number", "text", "date", "measurement", "loop", "force"]
+StepKind = Literal["confirm", "check", "choice", "number", "text", "date", "measurement", "loop", "force"]
 Basis = Literal["span", "reading", "absolute"]
 ForceKind = Literal["force", "bypass", "simulation", "fuse"]
 Text = dict[str, str]
@@ -33,6 +33,14 @@ class Point(TypedDict, total=False):
     alarm: bool
 
 
+class Option(TypedDict):
+    """Choosing a `partial` one makes the whole record a partial test."""
+
+    id: str
+    title: Text
+    partial: bool
+
+
 class Step(TypedDict):
     id: str
     kind: StepKind
@@ -41,20 +49,34 @@ class Step(TypedDict):
     help: NotRequired[Text]
     show: NotRequired[str]
     when: NotRequired[str]
+    unless: NotRequired[str]
     each: NotRequired[str]
+    options: NotRequired[list[Option]]
     on_no: NotRequired[Verdict]
     on_outside: NotRequired[Verdict]
     failure: NotRequired[Fault]
     unit: NotRequired[str]
     min: NotRequired[Bound]
     max: NotRequired[Bound]
+    target: NotRequired[Bound]
+    tolerance: NotRequired[Bound]
     stopwatch: NotRequired[bool]
     expires: NotRequired[bool]
     points: NotRequired[list[Point]]
+    tag_points: NotRequired[bool]
+    without_ma: NotRequired[bool]
     limit: NotRequired[Bound]
     basis: NotRequired[Basis]
     tolerance_ma: NotRequired[Bound]
     force: NotRequired[ForceKind]
+
+
+class Suggestion(TypedDict):
+    """The test plan that an imported tag gets, if its device is of one of these kinds."""
+
+    kinds: list[str]
+    plan: Literal["full", "partial", "maintenance"]
+    months: int
 
 
 class Procedure(TypedDict):
@@ -65,6 +87,10 @@ class Procedure(TypedDict):
     minutes: int
     tools: list[Text]
     steps: list[Step]
+    suggested: NotRequired[Suggestion]
+    only_for: NotRequired[list[str]]
+    partial: NotRequired[bool]
+    event: NotRequired[bool]
 
 
 class Entry(TypedDict):
@@ -133,3 +159,4 @@ class Results(TypedDict):
     items: list[ItemResult]
     findings: list[Finding]
     forces_on: list[str]
+    is_partial: bool

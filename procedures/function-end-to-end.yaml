@@ -1,0 +1,76 @@
+# Proofbook's own model procedure.
+# The maker's own instructions come first.
+id: function-end-to-end
+version: 1
+title:
+  en: Safety function, end to end
+  fi: Turvatoiminto päästä päähän
+minutes: 20
+event: true
+tools:
+  - en: The function's description, with its voting
+    fi: Turvatoiminnon kuvaus äänestyksineen
+  - en: A reference for the quantity
+    fi: Suureen vertailulaite
+  - en: Radio contact with the SIS terminal
+    fi: Radioyhteys TAJ:n päätteelle
+
+prepare:
+  - id: control-room
+    kind: confirm
+    title:
+      en: Tell the control room that the test begins
+      fi: Ilmoita valvomoon, että testi alkaa
+    help:
+      en: The function will trip once for each voting combination. Record each of its tags.
+      fi: Toiminto laukaistaan kerran kullakin äänestysyhdistelmällä. Kirjaa sen jokainen positio.
+
+test:
+  - id: set-point
+    kind: number
+    title:
+      en: Approach slowly, and record the value at which this channel trips
+      fi: Lähesty hitaasti ja kirjaa arvo, jolla tämä kanava laukeaa
+    when: trip_value
+    target: {parameter: trip_value}
+    tolerance: {parameter: trip_tolerance}
+  - id: combinations
+    kind: check
+    title:
+      en: Did it act in every voting combination that it is part of?
+      fi: Toimiko se jokaisessa äänestysyhdistelmässä, johon se kuuluu?
+    on_no: fail
+    failure: {mode: FTF, class: dangerous-undetected}
+  - id: response-time
+    kind: number
+    title:
+      en: Time the trip from the sensor to the final element
+      fi: Mittaa laukaisuaika anturilta kohteelle
+    unit: s
+    stopwatch: true
+    max: {parameter: response_time_s}
+    failure: {mode: DOP, class: dangerous-undetected}
+  - id: latches
+    kind: check
+    title:
+      en: Does the trip stay on when its cause is gone?
+      fi: Pysyykö laukaisu päällä, kun sen syy poistuu?
+    on_no: fail
+    failure: {mode: FTF, class: dangerous-undetected}
+  - id: resets
+    kind: check
+    title:
+      en: Does it reset?
+      fi: Kuittautuuko se?
+    on_no: fail
+    failure: {mode: SPO, class: safe}
+
+restore:
+  - id: in-service
+    kind: confirm
+    title:
+      en: Return the device to service and tell the control room
+      fi: Palauta laite käyttöön ja ilmoita valvomoon
+    help:
+      en: The trip is reset, and nothing is simulated.
+      fi: Laukaisu on kuitattu eikä mitään simuloida.

@@ -1,0 +1,16 @@
+"""The register and the work lists as spreadsheets, in and out. docs/spreadsheets.md is the reference."""
+
+from proofbook.exchange.device_types import DeviceTypes, References
+from proofbook.exchange.functions import Functions
+from proofbook.exchange.importing import Exchange
+from proofbook.exchange.instruments import Instruments
+from proofbook.exchange.past_tests import PastTests
+
+# In the order in which a new plant imports them.
+KINDS: dict[str, type[Exchange]] = {
+    "device-types": DeviceTypes,
+    "instruments": Instruments,
+    "test-dates": PastTests,
+    "functions": Functions,
+    "reference-instruments": References,
+}

@@ -1,0 +1,128 @@
+"""An outage's work list for the maintenance system: work orders in, and results out."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import replace
+from decimal import Decimal
+from functools import cached_property
+from typing import Any
+
+from flask_babel import gettext as _
+from flask_babel import lazy_gettext
+
+from proofbook.accounts.models import User
+from proofbook.accounts.users import technicians
+from proofbook.audit import trail
+from proofbook.documents.cells import Name, Serial
+from proofbook.documents.fields import Words
+from proofbook.documents.tables import Column, Row
+from proofbook.errors import BadInput
+from proofbook.exchange.importing import Exchange
+from proofbook.exchange.plan_cells import PROCEDURE
+from proofbook.outages.models import Outage, WorkItem
+from proofbook.outages.planning import minutes_of, require_open
+from proofbook.plant.columns import TAG
+from proofbook.plant.settings import local_day
+from proofbook.records.progress import progress_of
+
+_RESULTS = (
+    "description",
+    "area",
+    "minutes",
+    "state",
+    "tested_on",
+    "as_found",
+    "as_left",
+    "tested_by",
+    "record",
+)
+
+
+class WorkOrders(Exchange):
+    title = lazy_gettext("Work orders")
+    lead = lazy_gettext("The maintenance system's work-order numbers, for tests that are on the list.")
+    columns = (
+        TAG,
+        replace(PROCEDURE, help=lazy_gettext("If blank, all of the tag's tests.")),
+        Column(
+            "work_order",
+            lazy_gettext("Work order"),
+            Serial(),
+            aliases=("työnumero", "työtilaus", "tilaus", "order"),
+        ),
+        Column(
+            "assignee",
+            lazy_gettext("Assigned to"),
+            Name(),
+            aliases=("tekijä",),
+            help=lazy_gettext("A technician's name or username."),
+        ),
+    )
+
+    def __init__(self, actor: User | None, outage: Outage) -> None:
+        super().__init__(actor)
+        self.outage = outage
+
+    @cached_property
+    def items(self) -> dict[str, list[WorkItem]]:
+        by_tag = defaultdict(list)
+        for progress in progress_of(Outage.id == self.outage.id):
+            by_tag[progress.item.tag.name.lower()].append(progress.item)
+        return by_tag
+
+    people = cached_property(lambda self: technicians())
+
+    def key_of(self, row: Row) -> Hashable:
+        return row.values["tag"].lower(), (row.values.get("procedure") or "").lower()
+
+    def _assignee(self, name: str) -> User:
+        found: list[User] = [each for each in self.people if each.username == name.lower()] or [
+            each for each in self.people if each.name.lower() == name.lower()
+        ]
+        if len(found) != 1:
+            raise BadInput(_("“%(text)s” names no single technician.", text=name), field="assignee")
+        return found[0]
+
+    def take(self, rows: Sequence[Row]) -> str:
+        require_open(self.outage)
+        cells = rows[0].values
+        items = [
+            item
+            for item in self.items[cells["tag"].lower()]
+            if (cells.get("procedure") or "").lower() in ("", item.procedure_id)
+        ]
+        if not items:
+            raise BadInput(_("The outage's list has no such test of %(tag)s.", tag=cells["tag"]), field="tag")
+        if "work_order" not in cells and "assignee" not in cells:
+            raise BadInput(_("The file has no such column."), field="work_order")
+        values = {"work_order": cells["work_order"]} if cells.get("work_order") else {}
+        if cells.get("assignee"):
+            values["assignee"] = self._assignee(cells["assignee"])
+        for item in items:
+            trail.change(self.actor, item, values)
+        return "; ".join(f"{item.name} {item.work_order}" for item in items)
+
+    def values(self) -> Iterator[dict[str, Any]]:
+        for progress in progress_of(Outage.id == self.outage.id):
+            item, record = progress.item, progress.record
+            yield {
+                "tag": item.tag.name,
+                "procedure": item.procedure_id,
+                "work_order": item.work_order,
+                "assignee": item.assignee and item.assignee.username,
+                "description": item.tag.description,
+                "area": item.tag.area.name,
+                "minutes": Decimal(minutes_of([item])),
+                "state": progress.state,
+                "tested_on": record and local_day(record.tested_at),
+                "as_found": record and record.as_found,
+                "as_left": record and record.as_left,
+                "tested_by": record and record.signer.name,
+                "record": record and record.id,
+            }
+
+
+class Results(WorkOrders):
+    """For export only."""
+
+    columns = (*WorkOrders.columns, *(Column(key, key, Words()) for key in _RESULTS))  # type: ignore[assignment]

@@ -1,0 +1,48 @@
+"""Retiring any row of the register, and putting it back in use."""
+
+from typing import Any
+
+from flask import Blueprint, abort, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+from flask_babel import gettext as _
+
+from proofbook.accounts.guard import signed_in_user
+from proofbook.plant.areas import retire_area
+from proofbook.plant.function_models import SafetyFunction
+from proofbook.plant.models import Area, DeviceType, Tag
+from proofbook.plant.references import ReferenceInstrument
+from proofbook.plant.retiring import set_retired
+from proofbook.reliability.picture import Picture
+from proofbook.storage.database import db
+from proofbook.web.access import EDITORS, allow
+from proofbook.web.forms import ReasonForm, saved
+
+pages = Blueprint("retiring", __name__)
+
+# Each with the list that it is on.
+_KINDS: dict[str, tuple[Any, str]] = {
+    "area": (Area, "plant.show"),
+    "tag": (Tag, "tags.index"),
+    "device-type": (DeviceType, "device_types.index"),
+    "function": (SafetyFunction, "reliability.functions"),
+    "reference": (ReferenceInstrument, "references.index"),
+}
+
+
+@pages.route("/retire/<kind>/<row_id>", methods=["GET", "POST"])
+@allow(*EDITORS)
+def retire(kind: str, row_id: str) -> ResponseReturnValue:
+    model, listing = _KINDS.get(kind) or abort(404)
+    row, form = db.get_or_404(model, row_id), ReasonForm()
+    is_retiring = "back" not in request.args
+    service: Any = retire_area if model is Area else set_retired
+    if form.carried_out(lambda: service(signed_in_user(), row, is_retiring, reason=form.reason.data)):
+        return saved(url_for(listing))
+    lead = _("Its history stays, and it can be put back in use.") if is_retiring else ""
+    if is_retiring and model is Tag and (served := Picture().functions_served_by(row.id)):
+        lead += " " + _(
+            "These functions will lose a channel: %(names)s.",
+            names=", ".join(state.function.name for state in served),
+        )
+    button = _("Retire") if is_retiring else _("Put back in use")
+    return render_template("form.html", title=f"{button}: {row.name}", lead=lead, form=form, button=button)

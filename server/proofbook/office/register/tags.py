@@ -1,0 +1,201 @@
+"""Forms for a tag, its device and its test plans."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from flask import Blueprint, render_template, url_for
+from flask.typing import ResponseReturnValue
+from flask_babel import gettext as _
+from sqlalchemy import select
+
+from proofbook.accounts.guard import signed_in_user
+from proofbook.documents.cells import Day
+from proofbook.documents.tables import Column
+from proofbook.plant import columns, plans, register
+from proofbook.plant.device_types import all_types
+from proofbook.plant.models import Area, DeviceType, Plan, Tag
+from proofbook.plant.settings import today
+from proofbook.procedures.library import procedure_options, procedure_title
+from proofbook.storage.database import db
+from proofbook.web.access import EDITORS, allow
+from proofbook.web.coded import Coded
+from proofbook.web.column_forms import chooser, form_of
+from proofbook.web.forms import Form, ReasonForm, paragraph, saved
+from proofbook.web.labels import label
+
+pages = Blueprint("tag_forms", __name__)
+
+
+def _type_field(own: DeviceType | None) -> tuple[str, Any]:
+    usable = (kind for kind in all_types() if kind is own or not kind.retired_at)
+    options = sorted(
+        ((kind.id, f"{label(kind.kind, 'device')}: {kind.name}") for kind in usable),
+        key=lambda option: option[1],
+    )
+    return "type_id", chooser(_("Device type"), options)
+
+
+def _chosen_type(form: Form) -> DeviceType:
+    return db.session.get_one(DeviceType, form["type_id"].data)
+
+
+def _back_to(tag: Tag) -> ResponseReturnValue:
+    return saved(url_for("tags.show", tag_id=tag.id))
+
+
+def _cells_of_tag(tag: Tag) -> dict[str, Any]:
+    return {
+        "tag": tag.name,
+        "description": tag.description,
+        "area": tag.area.name,
+        "in_service_since": tag.in_service_since,
+        "type_id": tag.device.type_id,
+        "serial": tag.device.serial,
+        **tag.parameters,
+    }
+
+
+@pages.route("/tags/new", methods=["GET", "POST"])
+@pages.route("/tags/<tag_id>/edit", methods=["GET", "POST"])
+@allow(*EDITORS)
+def edit(tag_id: str | None = None) -> ResponseReturnValue:
+    tag = db.get_or_404(Tag, tag_id) if tag_id else None
+    values = _cells_of_tag(tag) if tag else None
+    basics: Sequence[Any] = (
+        columns.TAG,
+        columns.DESCRIPTION,
+        columns.required(columns.AREA),
+        columns.required(columns.IN_SERVICE),
+    )
+    form = form_of(
+        [*basics, _type_field(tag.device.type if tag else None), columns.SERIAL, *columns.PARAMETERS], values
+    )
+    done: list[Tag] = []
+    if form.carried_out(
+        lambda: done.append(
+            register.save_tag(signed_in_user(), tag, form.values, device_type=_chosen_type(form))
+        )
+    ):
+        return _back_to(done[0])
+    return render_template(
+        "form.html",
+        title=tag.name if tag else _("New tag"),
+        lead=_("Change the device here only to mend a mistake. A new device goes in by Replace the device.")
+        if tag
+        else _("Test plans follow from the kind of device, and can be changed afterwards."),
+        form=form,
+        headings={
+            "range_low": _("Range and scaling"),
+            "ma_tolerance": _("Limits"),
+            "channels": _("Channels and listed devices"),
+        },
+        suggestions={
+            "area": db.session.scalars(
+                select(Area.name).where(Area.retired_at.is_(None)).order_by(Area.name)
+            ).all()
+        },
+    )
+
+
+@pages.route("/tags/<tag_id>/replace", methods=["GET", "POST"])
+@allow(*EDITORS, "supervisor")
+def replace_device(tag_id: str) -> ResponseReturnValue:
+    tag = db.get_or_404(Tag, tag_id)
+    parts: Sequence[Any] = (
+        _type_field(tag.device.type),
+        columns.SERIAL,
+        Column("device_since", _("Replaced on"), Day(), True),
+        ("reason", paragraph(_("Reason"))),
+    )
+    form = form_of(parts, {"type_id": tag.device.type_id, "device_since": today()})
+
+    def carry_out() -> None:
+        cells = form.values
+        register.replace_device(
+            signed_in_user(),
+            tag,
+            device_type=_chosen_type(form),
+            serial=cells["serial"] or "",
+            on=cells["device_since"],
+            reason=cells["reason"],
+        )
+
+    if form.carried_out(carry_out):
+        return _back_to(tag)
+    lead = _(
+        "The old device keeps its records and its hours. "
+        "Due dates and open failures stay until the new one passes a test."
+    )
+    return render_template("form.html", title=f"{_('Replace the device')}: {tag.name}", lead=lead, form=form)
+
+
+def _cells_of_plan(plan: Plan) -> dict[str, Any]:
+    return {
+        "procedure": plan.procedure_id,
+        "kind": plan.kind,
+        "test_interval_months": plan.interval_months,
+        "coverage_percent": plan.coverage,
+        "coverage_source": plan.coverage_source,
+        "last_tested": plan.tested_before,
+    }
+
+
+def _plan_form(tag: Tag, plan: Plan | None) -> ResponseReturnValue:
+    parts: Sequence[Any] = (
+        ("procedure", chooser(_("Procedure"), procedure_options())),
+        Column(
+            "kind",
+            _("Kind of plan"),
+            Coded("plan"),
+            True,
+            help=_("Maintenance has due dates, and never enters the PFD."),
+        ),
+        Column("test_interval_months", _("Test interval, months"), columns.MONTHS, True),
+        replace(columns.COVERAGE, help=_("The share of dangerous hidden faults that it finds.")),
+        columns.COVERAGE_SOURCE,
+        Column("last_tested", _("Last passed before Proofbook"), Day()),
+        ("reason", paragraph(_("Reason"), required=False)),
+    )
+    form = form_of(parts, _cells_of_plan(plan) if plan else None)
+
+    def save() -> None:
+        cells = form.values
+        design = plans.PlanDesign(
+            procedure_id=cells["procedure"],
+            kind=cells["kind"],
+            interval_months=cells["test_interval_months"],
+            coverage=cells["coverage_percent"],
+            coverage_source=cells["coverage_source"] or "",
+            tested_before=cells["last_tested"],
+        )
+        plans.save_plan(signed_in_user(), tag, plan, design, reason=cells["reason"])
+
+    if form.carried_out(save):
+        return _back_to(tag)
+    return render_template("form.html", title=f"{_('Test plan')}: {tag.name}", form=form)
+
+
+@pages.route("/tags/<tag_id>/plans/new", methods=["GET", "POST"])
+@allow(*EDITORS)
+def new_plan(tag_id: str) -> ResponseReturnValue:
+    return _plan_form(db.get_or_404(Tag, tag_id), None)
+
+
+@pages.route("/plans/<plan_id>", methods=["GET", "POST"])
+@allow(*EDITORS)
+def edit_plan(plan_id: str) -> ResponseReturnValue:
+    plan = db.get_or_404(Plan, plan_id)
+    return _plan_form(plan.tag, plan)
+
+
+@pages.route("/plans/<plan_id>/retire", methods=["GET", "POST"])
+@allow(*EDITORS)
+def retire_plan(plan_id: str) -> ResponseReturnValue:
+    plan, form = db.get_or_404(Plan, plan_id), ReasonForm()
+    if form.carried_out(
+        lambda: plans.save_plan(signed_in_user(), plan.tag, plan, None, reason=form.reason.data)
+    ):
+        return _back_to(plan.tag)
+    title = f"{_('Retire')}: {plan.tag.name}, {procedure_title(plan.procedure_id)}"
+    return render_template("form.html", title=title, form=form, button=_("Retire"))

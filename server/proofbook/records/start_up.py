@@ -1,0 +1,118 @@
+"""The start-up check: may we light the boiler?"""
+
+import hashlib
+import json
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass
+from datetime import timedelta
+
+from flask_babel import gettext as _
+from sqlalchemy import select
+from sqlalchemy.orm import joinedload
+
+from proofbook import clock
+from proofbook.accounts.models import Tablet, User
+from proofbook.audit import trail
+from proofbook.core.failures import DANGEROUS
+from proofbook.errors import BadInput, Conflict
+from proofbook.outages.models import Outage
+from proofbook.outages.planning import left_out, require_open
+from proofbook.plant.schedule import due_on, tags_in_service
+from proofbook.procedures.library import procedure_title
+from proofbook.records.failure_models import IS_OPEN, Failure
+from proofbook.records.forces import forces_on, unsigned_drafts
+from proofbook.records.models import Quarantined
+from proofbook.records.progress import progress_of
+from proofbook.storage.database import db
+from proofbook.web.formats import day, moment
+from proofbook.web.labels import label
+
+# A tablet in reach of the server reports twice a minute.
+HEARD_WITHIN = timedelta(minutes=30)
+
+
+@dataclass(frozen=True)
+class Obstacle:
+    """`kind` is one of the "obstacle" codes, and `key` is the id of what it is about."""
+
+    kind: str
+    key: str
+    subject: str
+    detail: str
+
+
+def _forces() -> Iterator[Obstacle]:
+    for force in forces_on():
+        detail = (
+            f"{label(force.kind, 'force')}: {force.description} ({force.user_name}, {moment(force.on_at)})"
+        )
+        yield Obstacle("force", force.tag.id, force.tag.name, detail)
+
+
+def _failures() -> Iterator[Obstacle]:
+    query = (
+        select(Failure).where(IS_OPEN, Failure.failure_class.in_(DANGEROUS)).options(joinedload(Failure.tag))
+    )
+    for failure in db.session.scalars(query.order_by(Failure.found_at)):
+        if not failure.tag.retired_at:
+            state = _("Repaired; needs an approved retest") if failure.repaired_at else _("Not repaired")
+            yield Obstacle("failure", failure.id, failure.tag.name, f"{label(failure.mode, 'mode')}. {state}")
+
+
+def _tests(outage: Outage) -> Iterator[Obstacle]:
+    for each in progress_of(Outage.id == outage.id):
+        if each.state != "approved":
+            detail = f"{procedure_title(each.item.procedure_id)}: {label(each.state, 'state')}"
+            yield Obstacle("test", each.item.tag_id, each.item.tag.name, detail)
+    for plan in left_out(outage, tags_in_service()):
+        yield Obstacle(
+            "left-out",
+            plan.tag_id,
+            plan.tag.name,
+            f"{procedure_title(plan.procedure_id)}: {day(due_on(plan))}",
+        )
+
+
+def _tablets() -> Iterator[Obstacle]:
+    drafts = [draft.tablet_id for draft in unsigned_drafts()]
+    for tablet in db.session.scalars(select(Tablet).where(Tablet.revoked_at.is_(None)).order_by(Tablet.name)):
+        is_silent = tablet.last_contact_at is None or tablet.last_contact_at < clock.now() - HEARD_WITHIN
+        if is_silent or tablet.unsent or tablet.id in drafts:
+            out = _(
+                "Unsent: %(unsent)d. In progress: %(drafts)d.",
+                unsent=tablet.unsent,
+                drafts=drafts.count(tablet.id),
+            )
+            silence = f"{_('Last contact')}: {moment(tablet.last_contact_at)}. " if is_silent else ""
+            yield Obstacle("tablet", tablet.id, tablet.name, silence + out)
+    for held in db.session.scalars(
+        select(Quarantined).where(Quarantined.dismissed_at.is_(None)).order_by(Quarantined.submission_id)
+    ):
+        yield Obstacle("quarantine", held.submission_id, moment(held.submission.received_at), held.detail)
+
+
+def obstacles_to(outage: Outage) -> list[Obstacle]:
+    """Forces, failures and tablets count whichever outage they come from."""
+    return [*_forces(), *_failures(), *_tests(outage), *_tablets()]
+
+
+def fingerprint(obstacles: list[Obstacle]) -> str:
+    return hashlib.sha256(json.dumps([[each.kind, each.key] for each in obstacles]).encode()).hexdigest()
+
+
+@trail.transaction()
+def close_outage(actor: User, outage: Outage, *, reason: str, seen: str) -> None:
+    """`seen` is the fingerprint of the list that the supervisor was shown."""
+    actor.require("supervisor")
+    require_open(outage)
+    obstacles = obstacles_to(outage)
+    if fingerprint(obstacles) != seen:
+        raise Conflict(_("The list has changed since you opened it. Look at it again."), code="changed")
+    if obstacles and not reason:
+        raise BadInput(
+            _("Closing the outage over these takes a written reason."), code="reason-needed", field="reason"
+        )
+    values = {"closed_at": clock.now(), "closer_name": actor.name, "closing_reason": reason}
+    trail.change(
+        actor, outage, {**values, "closed_over": list(map(asdict, obstacles))}, action="closed", reason=reason
+    )
