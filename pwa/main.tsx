@@ -21,7 +21,7 @@ if (!offline.obstacle) {
   // navigator.onLine is false on a LAN with no internet, so its event is only ever a hint.
   addEventListener("online", () => tablet.sync());
   document.addEventListener("visibilitychange", () => document.hidden || tablet.sync());
-  whenIdle(LOCK_AFTER_MS, () => tablet.user && !tablet.hasUnsavedInput && tablet.setUser(null));
+  whenIdle(LOCK_AFTER_MS, () => tablet.user && tablet.setUser(null));
 }
 
 render(

@@ -1,6 +1,7 @@
 /** The tablet as the screens see it: what it has stored, who is using it, and how syncing goes. */
 import { type Database, StorageFault } from "./store/database.ts";
 import { readDrafts, type Start } from "./store/drafts.ts";
+import type { DraftEditor } from "./store/editor.ts";
 import { Observable } from "./store/observable.ts";
 import { PinChecker } from "./store/pins.ts";
 import { readRecords } from "./store/records.ts";
@@ -25,13 +26,14 @@ export class Tablet extends Observable {
   user: User | null = null;
   contact: Contact = "unknown";
   isSyncing = false;
-  /** Locking would take it off the screen, which is then the only place that has it. */
-  hasUnsavedInput = false;
+  /** Drafts that were left with input that the storage refused. Nothing else has that input. */
+  readonly unsaved = new Map<string, DraftEditor>();
   /** Why the last sync did not get all the way, although the server was there. */
   problem: string | StorageFault | null = null;
   readonly #connection: Connection;
   readonly #scheduler = new Scheduler(() => this.#sync());
   #languageOfBrowser: Language | null;
+  #remembered: Partial<Settings> = {};
 
   constructor(database: Database, connection: Connection, appVersion: string, language: Language | null) {
     super();
@@ -82,7 +84,7 @@ export class Tablet extends Observable {
       const tags = await database.read(["tags"], (transaction) => transaction.objectStore("tags").getAll());
       this.tags = tags.sort((one, other) => (one.name < other.name ? -1 : 1));
     }
-    Object.assign(this, { settings, drafts, records });
+    Object.assign(this, { settings: { ...settings, ...this.#remembered }, drafts, records });
     // Someone who has been disabled is locked out as soon as the tablet hears of it.
     this.user = settings.users?.find(({ id }) => id === this.user?.id) ?? null;
     this.notify();
@@ -95,6 +97,7 @@ export class Tablet extends Observable {
 
   /** A convenience, so a full disk does not get in its way. */
   remember<Key extends "languages" | "resume">(key: Key, value: Settings[Key]): void {
+    this.#remembered[key] = value;
     this.settings = { ...this.settings, [key]: value };
     this.notify();
     updateSetting(this.database, key, () => value).catch(() => {});

@@ -6,6 +6,11 @@ const ANSWER_MS = 10_000;
 
 export type Obstacle = "plain-http" | "untrusted-certificate" | "old-browser";
 
+async function isWorkerServed(): Promise<boolean> {
+  const response = await fetch("service-worker.js", { redirect: "error" }).catch(() => null);
+  return Boolean(response?.headers.get("Content-Type")?.includes("javascript"));
+}
+
 export class OfflineCopy extends Observable {
   /** Why this browser must not be trusted with readings. */
   obstacle: Obstacle | null = null;
@@ -24,8 +29,9 @@ export class OfflineCopy extends Observable {
     try {
       this.#registration ??= await navigator.serviceWorker.register("service-worker.js");
     } catch (error) {
-      // What a browser says after its certificate warning has been clicked past.
-      if ((error as Error).name === "SecurityError") this.obstacle = "untrusted-certificate";
+      // What a browser says after its certificate warning has been clicked past, and also of a portal's page.
+      if ((error as Error).name === "SecurityError" && (await isWorkerServed()))
+        this.obstacle = "untrusted-certificate";
     }
     const watch = () => this.#registration?.installing?.addEventListener("statechange", () => this.notify());
     this.#registration?.addEventListener("updatefound", watch);
@@ -49,7 +55,11 @@ export class OfflineCopy extends Observable {
       const { port1, port2 } = new MessageChannel();
       port1.onmessage = ({ data }) => resolve(data === true);
       setTimeout(() => resolve(false), ANSWER_MS);
-      void navigator.serviceWorker.ready.then(({ active }) => active?.postMessage("is-complete", [port2]));
+      const { active, waiting, installing } = this.#registration ?? {};
+      const first = active ?? waiting ?? installing;
+      if (!first) resolve(false);
+      first?.addEventListener("statechange", () => first.state === "redundant" && resolve(false));
+      void navigator.serviceWorker.ready.then((ready) => ready.active?.postMessage("is-complete", [port2]));
     });
   }
 

@@ -1,16 +1,7 @@
-/** How safe and how roomy the browser's storage is. */
-
-/** Photos are refused below this, which leaves room for thousands of records. */
-export const RESERVE_BYTES = 50_000_000;
+/** How safe the browser's storage is, and the way out of it. */
 
 export async function askForPersistence(): Promise<boolean> {
   return (await navigator.storage?.persist?.().catch(() => false)) ?? false;
-}
-
-/** Null where the browser does not tell. */
-export async function freeBytes(): Promise<number | null> {
-  const estimate = await navigator.storage?.estimate?.().catch(() => undefined);
-  return estimate?.quota === undefined ? null : estimate.quota - (estimate.usage ?? 0);
 }
 
 export function isInstalled(): boolean {

@@ -35,13 +35,15 @@ function useOpened(id: string): Opened {
       clearInterval(peeking);
       const draft = await readDraft(tablet.database, id);
       if (!draft) return tablet.reload().then(() => setOpened("gone"));
-      const editor = new DraftEditor(tablet.database, draft);
-      editor.subscribe(() => Object.assign(tablet, { hasUnsavedInput: editor.status !== "saved" }));
+      const editor = tablet.unsaved.get(id) ?? new DraftEditor(tablet.database, draft);
+      // Tries the storage again, and catches up with another tab's answers.
+      if (editor.fault) editor.scribble({});
       setOpened({ editor });
       tablet.remember("resume", id);
       await left;
       await editor.settled();
-      tablet.hasUnsavedInput = false;
+      if (editor.fault) tablet.unsaved.set(id, editor);
+      else tablet.unsaved.delete(id);
       if (location.hash !== hrefOf("draft", id)) tablet.remember("resume", null);
       await tablet.reload();
     };

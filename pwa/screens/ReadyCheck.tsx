@@ -2,7 +2,8 @@
 import { useCallback, useEffect, useState } from "preact/hooks";
 import { BigVerdict } from "../components/Badge.tsx";
 import { useApp, useTablet } from "../components/context.ts";
-import { askForPersistence, freeBytes, needsHomeScreen, RESERVE_BYTES } from "../platform/storage.ts";
+import { askForPersistence, needsHomeScreen } from "../platform/storage.ts";
+import { hasRoom } from "../store/room.ts";
 import { moment, type Phrase, t } from "../words/translate.ts";
 import { clockErrorMs, type Readiness, readinessOf } from "../work/readiness.ts";
 
@@ -35,19 +36,18 @@ export function ReadyCheck() {
   const check = useCallback(async () => {
     setReadiness(null);
     await offline.lookForUpdate();
-    const [isAppComplete, isPersistent, free] = await Promise.all([
+    const [isAppComplete, isPersistent, isRoomy] = await Promise.all([
       offline.isComplete(),
       askForPersistence(),
-      freeBytes(),
+      hasRoom(tablet.database),
       tablet.sync(),
     ]);
     const { settings, tags, contact } = tablet;
-    const hasRoom = (free ?? RESERVE_BYTES) >= RESERVE_BYTES;
     setReadiness(
       readinessOf({
         isAppComplete,
         isPersistent,
-        hasRoom,
+        hasRoom: isRoomy,
         isEnrolled: contact !== "not-enrolled",
         settings,
         tags,

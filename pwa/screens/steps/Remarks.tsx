@@ -3,8 +3,8 @@ import { useEffect, useRef, useState } from "preact/hooks";
 import { useTablet } from "../../components/context.ts";
 import { Sheet } from "../../components/Sheet.tsx";
 import { scaledPhoto } from "../../platform/photo.ts";
-import { freeBytes, RESERVE_BYTES } from "../../platform/storage.ts";
 import { readPhoto } from "../../store/drafts.ts";
+import { hasRoom } from "../../store/room.ts";
 import type { Photo } from "../../store/shapes.ts";
 import { moment, t } from "../../words/translate.ts";
 import { askForText } from "./Writing.tsx";
@@ -49,6 +49,7 @@ export function Remarks({ item }: { item?: string }) {
 
 export function RemarkButtons({ item }: { item?: string }) {
   const work = useWork();
+  const { database } = useTablet();
   const camera = useRef<HTMLInputElement>(null);
   const tell = (text: string) =>
     work.ask((close) => (
@@ -67,7 +68,7 @@ export function RemarkButtons({ item }: { item?: string }) {
     if (!file) return;
     const photo = await scaledPhoto(file);
     input.value = "";
-    if (((await freeBytes()) ?? RESERVE_BYTES) < RESERVE_BYTES) {
+    if (!(await hasRoom(database))) {
       return tell(t("The storage is nearly full, and what is left is kept for readings."));
     }
     if (!photo) return tell(t("The picture could not be read. Take it again."));

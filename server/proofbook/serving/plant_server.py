@@ -6,10 +6,12 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
+from cryptography import x509
 from cryptography.hazmat.primitives import hashes
 from flask import Flask
 from werkzeug.middleware.proxy_fix import ProxyFix
 
+from proofbook import clock
 from proofbook.accounts.users import has_admin
 from proofbook.app import create_app
 from proofbook.errors import BadInput
@@ -31,7 +33,8 @@ def _worker_app(folder: DataFolder, settings: dict[str, Any], *, is_behind_proxy
     return app
 
 
-def _check_own(tls: server.Tls) -> None:
+def _names_in_own(tls: server.Tls) -> list[str]:
+    """Refuses a certificate that no tablet would accept."""
     for path in (tls.certificate, tls.key):
         path.read_bytes()
     try:
@@ -39,6 +42,16 @@ def _check_own(tls: server.Tls) -> None:
     except ssl.SSLError as error:
         message = f"{tls.certificate} and {tls.key} are not a PEM certificate and its unencrypted key."
         raise BadInput(message, code="bad-certificate") from error
+    certificate = x509.load_pem_x509_certificates(tls.certificate.read_bytes())[0]
+    if (end := certificate.not_valid_after_utc) < clock.now():
+        raise BadInput(f"{tls.certificate} expired on {end:%Y-%m-%d}.", code="bad-certificate")
+    return [
+        str(name.value)
+        for extension in certificate.extensions
+        if isinstance(extension.value, x509.SubjectAlternativeName)
+        for name in extension.value
+        if isinstance(name, x509.DNSName | x509.IPAddress) and "*" not in str(name.value)
+    ]
 
 
 def _covered_names(
@@ -78,7 +91,9 @@ def serve(
     found, tls, notes = names_of_this_computer(address), own_tls, list[str]()
     has_own_authority, reachable = not (own_tls or is_behind_proxy), given or found
     if own_tls:
-        _check_own(own_tls)
+        certified = _names_in_own(own_tls)
+        given = given or certified
+        reachable = given or found
     if has_own_authority:
         authority = Authority(folder)
         if replace_authority or not authority.path.exists():

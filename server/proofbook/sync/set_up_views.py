@@ -62,6 +62,13 @@ def set_up() -> str:
     return render_template("sync/set_up.html")
 
 
+@pages.get("/tablet/trust-check.js")
+@public
+def trust_check() -> Response:
+    """A service worker that does nothing. The app's own would delete the version that a tablet has stored."""
+    return Response("", mimetype="text/javascript")
+
+
 @pages.get("/tablet/proofbook-authority.crt")
 @public
 def authority() -> Response:

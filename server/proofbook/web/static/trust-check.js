@@ -4,7 +4,7 @@ const panel = document.getElementById("trust");
 async function trust() {
   if (!isSecureContext) return "plain-http";
   try {
-    // A scope of its own: the app's registration could answer without asking the server.
+    // A new scope each time: an earlier registration could answer without asking the server.
     const scope = new URL(`trust-check-${Date.now()}/`, new URL(panel.dataset.worker, location.href));
     await (await navigator.serviceWorker.register(panel.dataset.worker, { scope })).unregister();
     return "trusted";
