@@ -1,31 +1,50 @@
 """A tablet's browser with a profile on disk. webkit.py has the same methods for WebKitGTK."""
 
+import json
 import os
 import signal
+import time
 from contextlib import suppress
 
 from playwright.sync_api import Error
 
 from tests.browser.chromium import QUIET
 from tests.browser.looking import TABLET, faults_of
-from tests.support.process import until
+
+ARGUMENTS = [*QUIET, "--no-proxy-server"]
+DEVICE = {"viewport": TABLET, "locale": "en-GB", "timezone_id": "America/Chicago"}
+# Each step ignores taps for its first 0.3 s. One test is about that, and the others need not sit it out.
+NO_TAP_GUARD = """{
+    const sheet = new CSSStyleSheet();
+    sheet.replaceSync("#app .settling button { pointer-events: auto }");
+    document.adoptedStyleSheets = [sheet];
+}"""
 
 
 class Chromium:
     def __init__(self, playwright, executable, profile, arguments=(), **options):
         self.playwright, self.profile, self.context, self.errors = playwright, profile, None, []
-        self.options = {"executable_path": executable, "args": [*QUIET, "--no-proxy-server", *arguments]}
-        self.options |= {"viewport": TABLET, "locale": "en-GB", "timezone_id": "America/Chicago", **options}
+        self.options = {"executable_path": executable, "args": [*ARGUMENTS, *arguments], **DEVICE, **options}
+
+    def _new_context(self):
+        return self.playwright.chromium.launch_persistent_context(self.profile, **self.options)
 
     def start(self):
-        self.context = self.playwright.chromium.launch_persistent_context(self.profile, **self.options)
-        self.context.set_default_timeout(30_000)
+        self.context = self._new_context()
+        self.context.set_default_timeout(12_000)
+        self.context.add_init_script(NO_TAP_GUARD)
         self.context.on("weberror", lambda failure: self.errors.append(failure.error))
         self.context.on(
             "console", lambda line: "Content Security Policy" in line.text and self.errors.append(line.text)
         )
-        self.page = self.context.pages[0]
+        self.page = self.context.pages[0] if self.context.pages else self.context.new_page()
         return self
+
+    def devtools(self, method, **parameters):
+        """The session stays open, since its overrides end with it."""
+        if getattr(self, "_devtools", (None,))[0] is not self.page:
+            self._devtools = self.page, self.context.new_cdp_session(self.page)
+        return self._devtools[1].send(method, parameters)
 
     def quit(self):
         if self.context:
@@ -54,7 +73,9 @@ class Chromium:
         self.find(xpath).fill(text)
 
     def wait(self, xpath):
-        self.find(xpath).wait_for()
+        self.until(
+            f"document.evaluate({json.dumps(xpath)}, document, null, XPathResult.BOOLEAN_TYPE).booleanValue"
+        )
 
     def draw(self, xpath, points):
         self.find(xpath).scroll_into_view_if_needed()
@@ -70,7 +91,27 @@ class Chromium:
         return self.page.evaluate(expression)
 
     def until(self, expression):
-        until(lambda: self.script(expression))
+        """Looks often: Playwright's own waits back off to half a second."""
+        deadline = time.monotonic() + 12
+        while True:
+            # A page that is being replaced has no answer.
+            with suppress(Error):
+                if self.script(expression):
+                    return
+            assert time.monotonic() < deadline, (
+                f"{expression} never came true of: {self.page.inner_text('body')}"
+            )
+            time.sleep(0.02)
 
     def look(self, name):
         self.errors += faults_of(self.page, name)
+
+
+class Window(Chromium):
+    """Storage of its own in a shared browser. It starts much sooner, and keeps nothing on disk."""
+
+    def __init__(self, shared, **options):
+        self.shared, self.options, self.context, self.errors = shared, DEVICE | options, None, []
+
+    def _new_context(self):
+        return self.shared.new_context(**self.options)

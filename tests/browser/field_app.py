@@ -2,7 +2,7 @@
 
 import math
 
-SCRIBBLE = [(0.1 + n / 20, 0.5 + 0.3 * math.sin(n * 1.3)) for n in range(14)]
+SCRIBBLE = [(0.1 + n / 10, 0.5 + 0.3 * math.sin(n * 1.9)) for n in range(7)]
 NAMES = {"technician": "Technician", "technician2": "Second technician", "supervisor": "Supervisor"}
 KEYS = {"-": "−"}
 ON_TOP = "(//dialog[@open] | //*[@id='app'][not(.//dialog[@open])])[last()]"
@@ -58,6 +58,20 @@ class FieldApp:
         self.wait_until_stored()
         return self
 
+    def enrol(self, code):
+        self.open().write("Code", code)
+        self.tap("Enrol")
+        self.sees("Second technician")
+        self.wait_until_stored()
+        return self
+
+    def reopen(self):
+        self.page.reload()
+        return self.unlock(self.user)
+
+    def text(self):
+        return self.browser.script("document.body.innerText")
+
     def unlock(self, user="technician"):
         self.user = user
         self.tap(NAMES.get(user, user))
@@ -92,7 +106,7 @@ class FieldApp:
     def step(self, *texts):
         """Each tap leads to another screen."""
         for text in texts:
-            self.browser.wait('//main[@class="test"]')
+            self.browser.wait("//main[@data-place]")
             before = self.place
             self.tap(text)
             self.browser.wait(f'//main[@data-place!="{before}"]')
@@ -104,6 +118,28 @@ class FieldApp:
             self.tap("Enter")
             self.browser.wait(f'(//div[contains(@class, "entered")])[{entered + 1}]')
 
+    def reach_first_reading(self):
+        """The oxygen analyser's calibration gas: reference, mA and SIS value."""
+        self.start("AT-1601A")
+        self.step("Done", "Yes", "Log as on: Bypass")
+        self.write("Date", "2099-05-31")
+        self.tap("Enter")
+        self.sees("✓ Pass")
+        self.step("Next")
+
+    def readings(self):
+        return self.browser.script(
+            "[...document.querySelectorAll('.reading input')].map((each) => each.value)"
+        )
+
+    def is_saved(self):
+        self.browser.wait('//*[@class="saving saved"]')
+
+    def offer_photo(self, content):
+        with self.page.expect_file_chooser() as chooser:
+            self.tap("Add a photo")
+        chooser.value.set_files({"name": "camera.jpg", "mimeType": "image/jpeg", "buffer": content})
+
     def take_forces_off(self):
         self.at("forces")
         while on := self.browser.script("document.querySelectorAll('.notice.bad').length"):
@@ -114,17 +150,26 @@ class FieldApp:
     def sign(self, look=None):
         self.step("Sign")
         self.browser.draw("//canvas", SCRIBBLE)
-        self.keys(self.pins[self.user])
         if look:
+            self.keys(self.pins[self.user])
             self.look(look)
+        else:
+            self.write("PIN of", self.pins[self.user])
         self.browser.click('//fieldset/button[.="Sign"]')
         self.sees("is signed")
 
-    def report_failure(self, tag, text):
-        """The quickest way to a signed record."""
+    def begin_report(self, tag, text):
         self.find(tag)
         self.tap("Report a failure")
         self.write("What did you see?", text)
+
+    def report_failure(self, tag, text, photo=None):
+        """The quickest way to a signed record."""
+        self.begin_report(tag, text)
+        if photo:
+            self.offer_photo(photo)
+            self.tap("Keep it")
+            self.browser.wait('//*[contains(@class, "remark")]/img')
         self.sign()
 
     def sync(self):

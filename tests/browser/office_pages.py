@@ -53,3 +53,10 @@ class OfficePages:
 
     def look(self, name):
         self.browser.look(f"office-{name}")
+
+    def enrolment_code(self, name):
+        self.menu("Tablets")
+        self.follow("Enrol a tablet")
+        self.fill({"The tablet's name": name})
+        self.press("Make a code")
+        return self.main.locator(".code").inner_text()

@@ -38,6 +38,7 @@ class Mill:
         self.app, self.folder, self.server = app, app.config["DATA_FOLDER"], None
         sign_ins = json.loads((self.folder.keys / "demo-sign-ins.json").read_bytes())
         self.passwords = {each["username"]: each["password"] for each in sign_ins}
+        self.pins = {each["username"]: each["pin"] for each in sign_ins}
 
     @cached_property
     def url(self):

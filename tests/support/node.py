@@ -13,3 +13,7 @@ def run_typescript(script, given):
     return subprocess.run(
         [NODE, SCRIPTS / script], input=given, stdout=subprocess.PIPE, check=True, encoding="utf-8"
     ).stdout
+
+
+def build_app(sources, target):
+    subprocess.run([NODE, "build.ts", target], cwd=sources, check=True)
