@@ -6,7 +6,7 @@ from proofbook.web.access import ROLES, rule_of
 
 PUBLIC = {
     *("/static/<path:filename>", "/healthz", "/sign-in", "/language", "/set-up/<token>"),
-    *("/app/", "/app/<path:name>", "/tablet", "/tablet/proofbook-authority.crt"),
+    *("/app/", "/app/<path:name>", "/tablet", "/tablet/trust-check.js", "/tablet/proofbook-authority.crt"),
     *("/api/v1/openapi.json", "/api/v1/hello", "/api/v1/enrol"),
 }
 OWN_ACCOUNT = {"/account", "/sign-out"}
@@ -18,7 +18,7 @@ def routes(mill):
 
 
 def status(office, rule, method, **options):
-    path = re.sub(r"<[^>]+>", "0", rule.rule)
+    path = re.sub(r"<(?:any\((\w+))?[^>]*>", lambda found: found[1] or "0", rule.rule)
     return office.request(method, path, allow_redirects=False, **options).status
 
 

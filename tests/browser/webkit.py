@@ -16,7 +16,9 @@ from tests.browser.six_procedures import work_a_day_offline
 from tests.support.process import until
 
 # WebDriver cannot work the date picker.
-SET_DATE = "arguments[0].value = arguments[1]; arguments[0].dispatchEvent(new Event('input', { bubbles: true }))"
+SET_DATE = (
+    "arguments[0].value = arguments[1]; arguments[0].dispatchEvent(new Event('input', { bubbles: true }))"
+)
 
 
 class WebKit:
@@ -71,7 +73,10 @@ class WebKit:
         self._once_ready(xpath, lambda _element: None)
 
     def draw(self, xpath, points):
-        canvas, pen = self.driver.find_element(By.XPATH, xpath), webdriver.ActionChains(self.driver, duration=20)
+        canvas, pen = (
+            self.driver.find_element(By.XPATH, xpath),
+            webdriver.ActionChains(self.driver, duration=20),
+        )
         for n, (x, y) in enumerate(points):
             pen.move_to_element_with_offset(
                 canvas, (x - 0.5) * canvas.size["width"], (y - 0.5) * canvas.size["height"]
@@ -87,14 +92,19 @@ class WebKit:
         until(lambda: self.script(expression))
 
     def look(self, name):
-        self.errors += [f"{name}: {each}" for check in (OVERFLOWS, SMALL_TARGETS) for each in self.script(f"({check})()")]
+        self.errors += [
+            f"{name}: {each}" for check in (OVERFLOWS, SMALL_TARGETS) for each in self.script(f"({check})()")
+        ]
         if folder := os.environ.get("PROOFBOOK_SCREENSHOTS"):
             self.driver.save_screenshot(f"{folder}/{name}-webkit.png")
 
 
 @pytest.fixture
 def webkit():
-    program, browser = shutil.which("WebKitWebDriver"), next(Path("/usr/lib").glob("*/webkit2gtk-*/MiniBrowser"), None)
+    program, browser = (
+        shutil.which("WebKitWebDriver"),
+        next(Path("/usr/lib").glob("*/webkit2gtk-*/MiniBrowser"), None),
+    )
     if not (program and browser):
         pytest.fail("WebKitGTK's driver is missing. On Debian: apt-get install webkit2gtk-driver xvfb dbus")
     options = webdriver.WebKitGTKOptions()

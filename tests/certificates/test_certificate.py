@@ -1,16 +1,8 @@
-import io
-
 import pytest
-from pypdf import PdfReader
 
-from proofbook.certificates.service import certificate_of
 from proofbook.errors import Conflict
 from tests.support.mill import STICKS
-
-
-def words(record, language="en"):
-    pages = PdfReader(io.BytesIO(certificate_of(record, language=language))).pages
-    return " ".join(" ".join(page.extract_text() for page in pages).split())
+from tests.support.pdf import certificate_words as words
 
 
 def test_only_an_approved_record_has_a_certificate(mill):

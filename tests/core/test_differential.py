@@ -6,7 +6,8 @@ from collections import Counter
 from fractions import Fraction
 
 from proofbook.core.evaluate import evaluate
-from proofbook.core.evaluate.items import items_of, resolve
+from proofbook.core.evaluate.items import items_of, limits_of, resolve
+from proofbook.core.parameters import SIS_SCALE
 from proofbook.procedures.files import built_in_procedures
 from tests.support.node import run_typescript
 
@@ -53,6 +54,11 @@ def random_parameters(chance):
             "trip_value": "50",
         },
     }
+    parameters |= {"trip_tolerance": "0.5", "reset_value": "45", "response_time_s": "3", "feeds": ["A", "B"]}
+    parameters |= {"housing_min_c": "-40", "housing_max_c": "85", "battery_minutes": "30"}
+    for name, value in (("test_points", ["1", "2.5", "20"]), ("error_basis", "reading")):
+        if chance.random() < 0.2:
+            parameters[name] = value
     if scale := chance.choice(SCALES):
         parameters |= zip(("sis_raw_low", "sis_ma_low", "sis_raw_high", "sis_ma_high"), scale, strict=True)
     if chance.random() < 0.1:
@@ -85,27 +91,28 @@ def point_readings(chance, item, parameters):
             ideal + near(chance, limit * base),
             4 + 16 * share + Fraction(chance.randint(-99, 99), 1000),
         )
-    if "sis_raw_low" in parameters:
+    if all(resolve({"parameter": name}, parameters) is not None for name in SIS_SCALE):
         raw_low, ma_low, raw_high, ma_high = (
             Fraction(parameters[f"sis_{key}"]) for key in ("raw_low", "ma_low", "raw_high", "ma_high")
         )
         shown = raw_low + (4 + 16 * (shown - low) / (high - low) - ma_low) * (raw_high - raw_low) / (
             ma_high - ma_low
         )
-    return map(text, (first, ma, shown))
+    return map(text, (first, ma, shown) if "ma" in item.fields else (first, shown))
 
 
 def values_for(chance, item, parameters):
     kind = item.step["kind"]
     if item.point is not None:
-        return ["1", "12", "1"] if item.missing else point_readings(chance, item, parameters)
+        return ["1"] * len(item.fields) if item.missing else point_readings(chance, item, parameters)
     if kind == "number":
-        bound = resolve(item.step.get("max") or item.step.get("min"), parameters) or 3
+        bound = chance.choice(limits_of(item.step, parameters)) or 3
         return [text(Fraction(bound) + chance.choice(NUDGES))]
     choices = {
         "check": ["yes"] * 14 + ["no"],
         "date": ["2026-05-19", "2026-05-20", "2031-01-01"],
         "confirm": ["done"],
+        "choice": [option["id"] for option in item.step.get("options", ())] * 5 + ["other"],
     }
     return [chance.choice(choices.get(kind, ["text"]))] if item.fields else []
 

@@ -83,7 +83,7 @@ def test_drafts_show_on_the_board_and_count_for_nothing(mill):
 
     office = mill.office("inspector")
     assert "Trip bypassed" in office.get("/").text
-    assert "In progress 4/12, Technician" in office.get(f"/outages/{item.outage_id}?q=XV-1520").rows()[0]
+    assert "In progress 4/12, Technician" in office.get(f"/outages/{item.outage_id}?q=XV-1520").rows()[-1]
     assert "0.1.0+abc △ Unsent: 2 XV-1520: 4/12" in office.get("/tablets?q=test").rows()[0]
     assert mill.function("SIF-07").standing == "on-target"
 

@@ -2,7 +2,7 @@ from datetime import datetime
 
 from flask_babel import gettext as _
 from sqlalchemy import ForeignKey
-from sqlalchemy.orm import Mapped, mapped_column
+from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from proofbook.errors import NotAllowed
 from proofbook.storage.database import SECRET, Key, Model, Sha256, new_id
@@ -76,3 +76,5 @@ class EnrolmentCode(Model):
     code_hash: Mapped[Sha256] = mapped_column(unique=True, info=SECRET)
     expires_at: Mapped[datetime]
     tablet_id: Mapped[str | None] = mapped_column(ForeignKey("tablets.id"))
+
+    tablet: Mapped[Tablet | None] = relationship()

@@ -85,7 +85,7 @@ def enrol(*, code: str, public_key: str, proof: bytes) -> tuple[Tablet, str]:
         tablet = trail.add(None, Tablet(id=tablet_id, public_key=public_key, **values))
     else:
         trail.change(tablet, tablet, values, action="enrolled")
-    issued.tablet_id = tablet.id
+    issued.tablet = tablet
     return tablet, token
 
 
