@@ -6,6 +6,7 @@ title:
   en: Alarm horns and lamps
   fi: Hälytystorvet ja -valot
 minutes: 40
+experience_months: 24
 suggested:
   kinds: [alarm-device]
   plan: full

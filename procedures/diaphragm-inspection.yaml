@@ -6,6 +6,7 @@ title:
   en: Diaphragm inspection
   fi: Kalvon tarkastus
 minutes: 45
+experience_months: 48
 tools:
   - en: Flange tools and a new gasket
     fi: Laippatyökalut ja uusi tiiviste

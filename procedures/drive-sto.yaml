@@ -6,6 +6,7 @@ title:
   en: Drive's safe torque off
   fi: Taajuusmuuttajan STO-toiminto
 minutes: 25
+experience_months: 24
 suggested:
   kinds: [drive]
   plan: full

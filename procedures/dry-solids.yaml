@@ -6,6 +6,7 @@ title:
   en: Dry solids against a laboratory sample
   fi: Kuiva-aineen vertailu laboratorionäytteeseen
 minutes: 30
+experience_months: 1
 suggested:
   kinds: [refractometer]
   plan: full

@@ -6,6 +6,7 @@ title:
   en: Emergency-stop button
   fi: Hätä-seis-painike
 minutes: 15
+experience_months: 24
 suggested:
   kinds: [emergency-stop]
   plan: full

@@ -6,6 +6,7 @@ title:
   en: Flame detector
   fi: Liekinvartija
 minutes: 20
+experience_months: 24
 suggested:
   kinds: [flame-detector]
   plan: full

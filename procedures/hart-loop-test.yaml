@@ -6,6 +6,7 @@ title:
   en: Pressure transmitter, HART loop test
   fi: Painelähettimen HART-virtapiiritesti
 minutes: 30
+experience_months: 60
 suggested:
   kinds: [pressure-transmitter]
   plan: partial

@@ -6,6 +6,7 @@ title:
   en: Impulse lines
   fi: Impulssiputket
 minutes: 30
+experience_months: 12
 tools:
   - en: Face shield and gloves
     fi: Kasvosuojus ja käsineet

@@ -6,6 +6,7 @@ title:
   en: Logic solver
   fi: Logiikkaosa
 minutes: 120
+experience_months: 120
 suggested:
   kinds: [logic-solver]
   plan: full

@@ -6,6 +6,7 @@ title:
   en: Magnetic flow meter
   fi: Magneettinen virtausmittari
 minutes: 60
+experience_months: 60
 suggested:
   kinds: [magnetic-flow-meter]
   plan: full

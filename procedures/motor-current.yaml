@@ -6,6 +6,7 @@ title:
   en: Motor current measurement
   fi: Moottorin virtamittaus
 minutes: 30
+experience_months: 60
 suggested:
   kinds: [current-transducer]
   plan: full

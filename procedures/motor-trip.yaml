@@ -6,6 +6,7 @@ title:
   en: Motor trip
   fi: Moottorin laukaisu
 minutes: 25
+experience_months: 24
 suggested:
   kinds: [contactor, safety-relay]
   plan: full

@@ -6,6 +6,7 @@ title:
   en: Motor-operated valve
   fi: Moottoriventtiili
 minutes: 25
+experience_months: 24
 suggested:
   kinds: [motor-valve]
   plan: full

@@ -6,6 +6,7 @@ title:
   en: Oxygen analyser
   fi: Happianalysaattori
 minutes: 45
+experience_months: 24
 suggested:
   kinds: [oxygen-analyser]
   plan: full

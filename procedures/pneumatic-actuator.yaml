@@ -6,6 +6,7 @@ title:
   en: Pneumatic valve or damper
   fi: Pneumaattinen venttiili tai pelti
 minutes: 25
+experience_months: 48
 suggested:
   kinds: [pneumatic-valve, solenoid-valve, positioner]
   plan: full

@@ -6,6 +6,7 @@ title:
   en: Pressure transmitter, calibration
   fi: Painelähettimen kalibrointi
 minutes: 60
+experience_months: 120
 suggested:
   kinds: [pressure-transmitter]
   plan: full

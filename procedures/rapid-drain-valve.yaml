@@ -6,6 +6,7 @@ title:
   en: Rapid-drain valve
   fi: Pikatyhjennysventtiili
 minutes: 20
+experience_months: 1
 suggested:
   kinds: [rapid-drain-valve]
   plan: full

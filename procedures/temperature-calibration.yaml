@@ -6,6 +6,7 @@ title:
   en: Temperature transmitter, calibration
   fi: Lämpötilalähettimen kalibrointi
 minutes: 60
+experience_months: 120
 suggested:
   kinds: [temperature-transmitter]
   plan: full

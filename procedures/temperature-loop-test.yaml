@@ -6,6 +6,7 @@ title:
   en: Temperature transmitter, loop test
   fi: Lämpötilalähettimen virtapiiritesti
 minutes: 30
+experience_months: 60
 suggested:
   kinds: [temperature-transmitter]
   plan: partial

@@ -1,3 +1,4 @@
+import os
 import shutil
 
 import pytest
@@ -10,32 +11,64 @@ from proofbook.demo.setup import prepare_demo
 from proofbook.storage.database import db
 from proofbook.storage.folder import DataFolder
 from tests.browser.chromium import NO_BROWSER
+from tests.support import databases
 from tests.support.mill import Mill
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+for name in ("PROOFBOOK_DATA", "PROOFBOOK_DATABASE_URL"):
+    os.environ.pop(name, None)
 
 
-@pytest.fixture(autouse=True)
-def no_real_plant(monkeypatch):
-    for name in ("PROOFBOOK_DATA", "PROOFBOOK_DATABASE_URL"):
-        monkeypatch.delenv(name, raising=False)
+def run_command(*arguments):
+    arguments = list(map(str, arguments))
+    folder = arguments[arguments.index("--data") + 1] if "--data" in arguments else None
+    environment = databases.environment_for(folder) if folder and arguments[0] != "demo" else {}
+    return CliRunner().invoke(main, arguments, env=environment, catch_exceptions=False)
+
+
+def make_sample(root, **options):
+    """The demo is always on SQLite, so a backup takes it to PostgreSQL."""
+    prepare_demo(DataFolder(root / "demo"), **options)
+    if not databases.CLUSTER:
+        return root / "demo"
+    CliRunner().invoke(
+        main, ["backup", str(root / "demo.zip"), "--data", str(root / "demo")], catch_exceptions=False
+    )
+    assert run_command("restore", root / "demo.zip", "--data", root / "plant").exit_code == 0
+    return root / "plant"
 
 
 @pytest.fixture(scope="session")
 def sample_plant(tmp_path_factory):
-    folder = DataFolder(tmp_path_factory.mktemp("sample") / "plant")
-    prepare_demo(folder)
-    return folder.path
+    return make_sample(tmp_path_factory.mktemp("sample"), has_history=False)
+
+
+@pytest.fixture(scope="session")
+def sample_with_history(tmp_path_factory):
+    return make_sample(tmp_path_factory.mktemp("history"))
+
+
+@pytest.fixture(autouse=True)
+def _drop_databases(tmp_path):
+    yield
+    databases.drop_under(tmp_path)
 
 
 @pytest.fixture
-def data(sample_plant, tmp_path):
-    return shutil.copytree(sample_plant, tmp_path / "plant")
+def data(request, tmp_path):
+    """The sample boiler and its outage. A test marked `history` gets the whole demo."""
+    origin = request.getfixturevalue(
+        "sample_with_history" if request.node.get_closest_marker("history") else "sample_plant"
+    )
+    databases.environment_for(tmp_path / "plant", like=origin)
+    return shutil.copytree(origin, tmp_path / "plant")
 
 
 @pytest.fixture
-def mill(data):
+def mill(data, monkeypatch):
+    for name, value in databases.environment_for(data).items():
+        monkeypatch.setenv(name, value)
     app = create_app(DataFolder(data))
     with app.app_context():
         mill = Mill(app)
@@ -47,7 +80,18 @@ def mill(data):
 
 @pytest.fixture
 def proofbook():
-    return lambda *arguments: CliRunner().invoke(main, list(map(str, arguments)), catch_exceptions=False)
+    return run_command
+
+
+def pytest_collection_modifyitems(config, items):
+    """On PostgreSQL, only the server's tests that open a plant."""
+    if databases.CLUSTER:
+        items[:] = [
+            item
+            for item in items
+            if item.path.parent.name not in ("browser", "core", "calc")
+            and {"data", "proofbook"} & set(item.fixturenames)
+        ]
 
 
 def pytest_terminal_summary(terminalreporter):

@@ -44,11 +44,47 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name=op.f("pk_audit_head")),
     )
     op.create_table(
+        "backups",
+        sa.Column("id", sa.String(length=36), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("taken_at", sa.DateTime(), nullable=False),
+        sa.Column("head_number", sa.Integer(), nullable=False),
+        sa.Column("head_hash", sa.String(length=64), nullable=False),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_backups")),
+    )
+    op.create_table(
         "failed_attempts",
         sa.Column("username", sa.Text(), nullable=False),
         sa.Column("count", sa.Integer(), nullable=False),
         sa.Column("last_at", sa.DateTime(), nullable=False),
         sa.PrimaryKeyConstraint("username", name=op.f("pk_failed_attempts")),
+    )
+    op.create_table(
+        "jobs",
+        sa.Column("id", sa.String(length=36), nullable=False),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("user_name", sa.Text(), nullable=False),
+        sa.Column("started_at", sa.DateTime(), nullable=False),
+        sa.Column("done", sa.Integer(), nullable=False),
+        sa.Column("total", sa.Integer(), nullable=False),
+        sa.Column("heard_at", sa.DateTime(), nullable=False),
+        sa.Column("sha256", sa.Text(), nullable=True),
+        sa.Column("problem", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_jobs")),
+    )
+    op.create_table(
+        "machine_functions",
+        sa.Column("id", sa.String(length=36), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("description", sa.Text(), nullable=False),
+        sa.Column("severity", sa.Text(), nullable=False),
+        sa.Column("frequency", sa.Text(), nullable=False),
+        sa.Column("avoidance", sa.Text(), nullable=False),
+        sa.Column("reasons", sa.Text(), nullable=False),
+        sa.Column("retired_at", sa.DateTime(), nullable=True),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_machine_functions")),
+        sa.UniqueConstraint("name", name=op.f("uq_machine_functions_name")),
     )
     op.create_table(
         "outages",
@@ -73,6 +109,7 @@ def upgrade() -> None:
         sa.Column("route", sa.Text(), nullable=False),
         sa.Column("failure_records_since", sa.Date(), nullable=False),
         sa.Column("outage_rhythm_months", sa.Integer(), nullable=False),
+        sa.Column("risk_calibration", sa.JSON(), nullable=True),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_plant")),
     )
     op.create_table(
@@ -109,6 +146,7 @@ def upgrade() -> None:
         sa.Column("id", sa.String(length=64), nullable=False),
         sa.Column("media_type", sa.Text(), nullable=False),
         sa.Column("size", sa.Integer(), nullable=False),
+        sa.Column("stored_at", sa.DateTime(), nullable=False),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_stored_files")),
     )
     op.create_table(
@@ -141,6 +179,15 @@ def upgrade() -> None:
         sa.UniqueConstraint("token_hash", name=op.f("uq_tablets_token_hash")),
     )
     op.create_table(
+        "trust_roots",
+        sa.Column("id", sa.String(length=64), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("pem", sa.Text(), nullable=False),
+        sa.Column("valid_until", sa.DateTime(), nullable=False),
+        sa.Column("retired_at", sa.DateTime(), nullable=True),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_trust_roots")),
+    )
+    op.create_table(
         "users",
         sa.Column("id", sa.String(length=36), nullable=False),
         sa.Column("username", sa.Text(), nullable=False),
@@ -154,6 +201,22 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name=op.f("pk_users")),
         sa.UniqueConstraint("username", name=op.f("uq_users_username")),
     )
+    op.create_table(
+        "demands",
+        sa.Column("id", sa.String(length=36), nullable=False),
+        sa.Column("function_id", sa.String(length=36), nullable=False),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("happened_on", sa.Date(), nullable=False),
+        sa.Column("description", sa.Text(), nullable=False),
+        sa.Column("retired_at", sa.DateTime(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["function_id"], ["safety_functions.id"], name=op.f("fk_demands_function_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_demands")),
+    )
+    with op.batch_alter_table("demands", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_demands_function_id"), ["function_id"], unique=False)
+
     op.create_table(
         "device_types",
         sa.Column("id", sa.String(length=36), nullable=False),
@@ -176,6 +239,18 @@ def upgrade() -> None:
         sa.ForeignKeyConstraint(["pool_id"], ["pools.id"], name=op.f("fk_device_types_pool_id")),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_device_types")),
         sa.UniqueConstraint("manufacturer", "model", name=op.f("uq_device_types_manufacturer_model")),
+    )
+    op.create_table(
+        "documents",
+        sa.Column("id", sa.String(length=36), nullable=False),
+        sa.Column("file_id", sa.String(length=64), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("uploader_name", sa.Text(), nullable=False),
+        sa.Column("uploaded_at", sa.DateTime(), nullable=False),
+        sa.Column("signatures", sa.JSON(), nullable=False),
+        sa.ForeignKeyConstraint(["file_id"], ["stored_files.id"], name=op.f("fk_documents_file_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_documents")),
+        sa.UniqueConstraint("file_id", name=op.f("uq_documents_file_id")),
     )
     op.create_table(
         "enrolment_codes",
@@ -219,6 +294,22 @@ def upgrade() -> None:
             ["submission_id"], ["submissions.id"], name=op.f("fk_quarantine_submission_id")
         ),
         sa.PrimaryKeyConstraint("submission_id", name=op.f("pk_quarantine")),
+    )
+    op.create_table(
+        "risk_assessments",
+        sa.Column("id", sa.String(length=36), nullable=False),
+        sa.Column("function_id", sa.String(length=36), nullable=False),
+        sa.Column("choices", sa.JSON(), nullable=False),
+        sa.Column("calibration", sa.JSON(), nullable=False),
+        sa.Column("outcome", sa.Text(), nullable=False),
+        sa.Column("demands_per_year", sa.Double(), nullable=False),
+        sa.Column("team", sa.Text(), nullable=False),
+        sa.Column("assessed_on", sa.Date(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["function_id"], ["safety_functions.id"], name=op.f("fk_risk_assessments_function_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_risk_assessments")),
+        sa.UniqueConstraint("function_id", name=op.f("uq_risk_assessments_function_id")),
     )
     op.create_table(
         "tags",
@@ -274,11 +365,43 @@ def upgrade() -> None:
         sa.Column("coverage_source", sa.Text(), nullable=False),
         sa.Column("tested_before", sa.Date(), nullable=True),
         sa.Column("last_passed_at", sa.DateTime(), nullable=True),
+        sa.Column("deferred_from", sa.Date(), nullable=True),
+        sa.Column("deferred_to", sa.Date(), nullable=True),
+        sa.Column("counted_from", sa.DateTime(), nullable=False),
+        sa.Column("due_on", sa.Date(), nullable=False),
+        sa.Column("is_drifting", sa.Boolean(), nullable=False),
         sa.Column("retired_at", sa.DateTime(), nullable=True),
         sa.ForeignKeyConstraint(["tag_id"], ["tags.id"], name=op.f("fk_plans_tag_id")),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_plans")),
         sa.UniqueConstraint("tag_id", "procedure_id", "kind", name=op.f("uq_plans_tag_id_procedure_id_kind")),
     )
+    with op.batch_alter_table("plans", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_plans_due_on"), ["due_on"], unique=False)
+
+    op.create_table(
+        "subsystems",
+        sa.Column("id", sa.String(length=36), nullable=False),
+        sa.Column("function_id", sa.String(length=36), nullable=False),
+        sa.Column("position", sa.Integer(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("declared_pfh", sa.Double(), nullable=True),
+        sa.Column("declared_pl", sa.Text(), nullable=True),
+        sa.Column("category", sa.Text(), nullable=True),
+        sa.Column("is_well_tried", sa.Boolean(), nullable=False),
+        sa.Column("ccf", sa.JSON(), nullable=False),
+        sa.Column("mttfd_cap_years", sa.Double(), nullable=True),
+        sa.Column("tests_per_demand", sa.Double(), nullable=True),
+        sa.Column("tag_id", sa.String(length=36), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["function_id"], ["machine_functions.id"], name=op.f("fk_subsystems_function_id")
+        ),
+        sa.ForeignKeyConstraint(["tag_id"], ["tags.id"], name=op.f("fk_subsystems_tag_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_subsystems")),
+    )
+    with op.batch_alter_table("subsystems", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_subsystems_function_id"), ["function_id"], unique=False)
+        batch_op.create_index(batch_op.f("ix_subsystems_tag_id"), ["tag_id"], unique=False)
+
     op.create_table(
         "voted_groups",
         sa.Column("id", sa.String(length=36), nullable=False),
@@ -326,6 +449,53 @@ def upgrade() -> None:
         batch_op.create_index(batch_op.f("ix_work_items_tag_id"), ["tag_id"], unique=False)
 
     op.create_table(
+        "blocks",
+        sa.Column("id", sa.String(length=36), nullable=False),
+        sa.Column("subsystem_id", sa.String(length=36), nullable=False),
+        sa.Column("position", sa.Integer(), nullable=False),
+        sa.Column("channel", sa.Text(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("dc", sa.Double(), nullable=False),
+        sa.Column("mttfd_years", sa.Double(), nullable=True),
+        sa.Column("b10d", sa.Double(), nullable=True),
+        sa.Column("days_per_year", sa.Double(), nullable=True),
+        sa.Column("hours_per_day", sa.Double(), nullable=True),
+        sa.Column("cycle_s", sa.Double(), nullable=True),
+        sa.Column("tag_id", sa.String(length=36), nullable=True),
+        sa.Column("installed_on", sa.Date(), nullable=True),
+        sa.ForeignKeyConstraint(["subsystem_id"], ["subsystems.id"], name=op.f("fk_blocks_subsystem_id")),
+        sa.ForeignKeyConstraint(["tag_id"], ["tags.id"], name=op.f("fk_blocks_tag_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_blocks")),
+    )
+    with op.batch_alter_table("blocks", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_blocks_subsystem_id"), ["subsystem_id"], unique=False)
+        batch_op.create_index(batch_op.f("ix_blocks_tag_id"), ["tag_id"], unique=False)
+
+    op.create_table(
+        "deferrals",
+        sa.Column("plan_id", sa.String(length=36), nullable=False),
+        sa.Column("tag_id", sa.String(length=36), nullable=False),
+        sa.Column("due_on", sa.Date(), nullable=False),
+        sa.Column("until", sa.Date(), nullable=False),
+        sa.Column("measures", sa.Text(), nullable=False),
+        sa.Column("id", sa.String(length=36), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("state", sa.Text(), nullable=False),
+        sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.Column("reason", sa.Text(), nullable=False),
+        sa.Column("study", sa.JSON(), nullable=True),
+        sa.Column("proposer_id", sa.String(length=36), nullable=True),
+        sa.Column("proposer_name", sa.Text(), nullable=False),
+        sa.Column("proposed_at", sa.DateTime(), nullable=True),
+        sa.Column("decider_name", sa.Text(), nullable=False),
+        sa.Column("decided_at", sa.DateTime(), nullable=True),
+        sa.Column("comment", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(["plan_id"], ["plans.id"], name=op.f("fk_deferrals_plan_id")),
+        sa.ForeignKeyConstraint(["proposer_id"], ["users.id"], name=op.f("fk_deferrals_proposer_id")),
+        sa.ForeignKeyConstraint(["tag_id"], ["tags.id"], name=op.f("fk_deferrals_tag_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_deferrals")),
+    )
+    op.create_table(
         "group_members",
         sa.Column("group_id", sa.String(length=36), nullable=False),
         sa.Column("position", sa.Integer(), nullable=False),
@@ -342,7 +512,7 @@ def upgrade() -> None:
         "records",
         sa.Column("id", sa.String(length=36), nullable=False),
         sa.Column("submission_id", sa.String(length=36), nullable=False),
-        sa.Column("tablet_id", sa.String(length=36), nullable=False),
+        sa.Column("tablet_id", sa.String(length=36), nullable=True),
         sa.Column("counter", sa.Integer(), nullable=False),
         sa.Column("tag_id", sa.String(length=36), nullable=False),
         sa.Column("device_id", sa.String(length=36), nullable=False),
@@ -389,6 +559,40 @@ def upgrade() -> None:
         )
         batch_op.create_index(batch_op.f("ix_records_work_item_id"), ["work_item_id"], unique=False)
 
+    op.create_table(
+        "attachments",
+        sa.Column("id", sa.String(length=36), nullable=False),
+        sa.Column("document_id", sa.String(length=36), nullable=False),
+        sa.Column("record_id", sa.String(length=36), nullable=True),
+        sa.Column("reference_id", sa.String(length=36), nullable=True),
+        sa.Column("retired_at", sa.DateTime(), nullable=True),
+        sa.ForeignKeyConstraint(["document_id"], ["documents.id"], name=op.f("fk_attachments_document_id")),
+        sa.ForeignKeyConstraint(["record_id"], ["records.id"], name=op.f("fk_attachments_record_id")),
+        sa.ForeignKeyConstraint(
+            ["reference_id"], ["reference_instruments.id"], name=op.f("fk_attachments_reference_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_attachments")),
+    )
+    with op.batch_alter_table("attachments", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_attachments_document_id"), ["document_id"], unique=False)
+        batch_op.create_index(batch_op.f("ix_attachments_record_id"), ["record_id"], unique=False)
+
+    op.create_table(
+        "certificates",
+        sa.Column("id", sa.String(length=36), nullable=False),
+        sa.Column("serial", sa.Integer(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("record_id", sa.String(length=36), nullable=False),
+        sa.Column("decision_number", sa.Integer(), nullable=False),
+        sa.Column("issued_at", sa.DateTime(), nullable=False),
+        sa.ForeignKeyConstraint(["record_id"], ["records.id"], name=op.f("fk_certificates_record_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_certificates")),
+        sa.UniqueConstraint("name", name=op.f("uq_certificates_name")),
+        sa.UniqueConstraint(
+            "record_id", "decision_number", name=op.f("uq_certificates_record_id_decision_number")
+        ),
+        sa.UniqueConstraint("serial", name=op.f("uq_certificates_serial")),
+    )
     op.create_table(
         "decisions",
         sa.Column("id", sa.String(length=36), nullable=False),
@@ -474,6 +678,46 @@ def upgrade() -> None:
     with op.batch_alter_table("record_photos", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_record_photos_sha256"), ["sha256"], unique=False)
 
+    op.create_table(
+        "interval_reviews",
+        sa.Column("pool_id", sa.String(length=36), nullable=False),
+        sa.Column("tag_id", sa.String(length=36), nullable=True),
+        sa.Column("procedure_id", sa.Text(), nullable=False),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("failure_id", sa.String(length=36), nullable=True),
+        sa.Column("id", sa.String(length=36), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("state", sa.Text(), nullable=False),
+        sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.Column("reason", sa.Text(), nullable=False),
+        sa.Column("study", sa.JSON(), nullable=True),
+        sa.Column("proposer_id", sa.String(length=36), nullable=True),
+        sa.Column("proposer_name", sa.Text(), nullable=False),
+        sa.Column("proposed_at", sa.DateTime(), nullable=True),
+        sa.Column("decider_name", sa.Text(), nullable=False),
+        sa.Column("decided_at", sa.DateTime(), nullable=True),
+        sa.Column("comment", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(["failure_id"], ["failures.id"], name=op.f("fk_interval_reviews_failure_id")),
+        sa.ForeignKeyConstraint(["pool_id"], ["pools.id"], name=op.f("fk_interval_reviews_pool_id")),
+        sa.ForeignKeyConstraint(["proposer_id"], ["users.id"], name=op.f("fk_interval_reviews_proposer_id")),
+        sa.ForeignKeyConstraint(["tag_id"], ["tags.id"], name=op.f("fk_interval_reviews_tag_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_interval_reviews")),
+    )
+    op.create_table(
+        "sealed_copies",
+        sa.Column("id", sa.String(length=36), nullable=False),
+        sa.Column("certificate_id", sa.String(length=36), nullable=False),
+        sa.Column("language", sa.Text(), nullable=False),
+        sa.Column("file_id", sa.String(length=64), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["certificate_id"], ["certificates.id"], name=op.f("fk_sealed_copies_certificate_id")
+        ),
+        sa.ForeignKeyConstraint(["file_id"], ["stored_files.id"], name=op.f("fk_sealed_copies_file_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_sealed_copies")),
+        sa.UniqueConstraint(
+            "certificate_id", "language", name=op.f("uq_sealed_copies_certificate_id_language")
+        ),
+    )
     op.create_table(
         "sightings",
         sa.Column("id", sa.String(length=36), nullable=False),

@@ -5,7 +5,7 @@ from alembic import op
 revision = "0002"
 down_revision = "0001"
 
-APPEND_ONLY = ("audit_entries", "submissions", "decisions")
+APPEND_ONLY = ("audit_entries", "submissions", "decisions", "certificates", "sealed_copies")
 
 
 def upgrade() -> None:

@@ -127,3 +127,19 @@ export async function updateRecords(database: Database, updates: Update[]): Prom
     );
   });
 }
+
+/** Only at the server's word. A photo goes with the last record or draft that names it. */
+export async function forgetRecords(database: Database, records: HeldRecord[]): Promise<void> {
+  if (!records.length) return;
+  await database.write(["records", "signed", "photos", "drafts"], async (transaction) => {
+    const remove = (store: "records" | "signed" | "photos", key: string) =>
+      transaction.objectStore(store).delete(key);
+    await Promise.all(records.flatMap(({ id }) => [remove("records", id), remove("signed", id)]));
+    const named = new Set([
+      ...(await transaction.objectStore("records").getAll()).flatMap(({ photos }) => photos),
+      ...(await transaction.objectStore("drafts").getAll()).flatMap(photosOf),
+    ]);
+    const unused = records.flatMap(({ photos }) => photos).filter((sha256) => !named.has(sha256));
+    await Promise.all(unused.map((sha256) => remove("photos", sha256)));
+  });
+}

@@ -1,6 +1,6 @@
 /** Checking that the server still has what it once gave receipts for. */
 import type { Database } from "../store/database.ts";
-import { readRecords, type Update, updateRecords } from "../store/records.ts";
+import { forgetRecords, readRecords, type Update, updateRecords } from "../store/records.ts";
 import { getSetting, putSettings } from "../store/settings.ts";
 import type { HeldRecord, RecordState } from "../store/shapes.ts";
 import { isObject, listIn, type Server } from "./server.ts";
@@ -36,6 +36,13 @@ export async function compareRecords(database: Database, server: Server): Promis
       if (state === "missing") lacking.push(record);
     }
     await updateRecords(database, updates);
+    const old = new Set(
+      answers.filter((each) => each.may_forget === true).map(({ id, sha256 }) => `${id} ${sha256}`),
+    );
+    await forgetRecords(
+      database,
+      batch.filter(({ id, sha256 }) => old.has(`${id} ${sha256}`)),
+    );
     // The server cannot ask for the photos of records that it has lost.
     await wantPhotos(database, [
       ...listIn(reply, "wanted_photos"),

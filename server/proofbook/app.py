@@ -1,7 +1,7 @@
 """Puts the parts together as one Flask application."""
 
-import os
 from datetime import timedelta
+from importlib import import_module
 from typing import Any
 
 import flask_smorest
@@ -12,24 +12,10 @@ from flask_wtf import CSRFProtect
 from sqlalchemy import text
 
 from proofbook import resources
-from proofbook.accounts import guard, user_views
-from proofbook.accounts import views as account_views
-from proofbook.audit import views as audit_views
-from proofbook.certificates import views as certificate_views
-from proofbook.exchange import views as exchange_views
-from proofbook.office import outages, planning, preview, printing, tags, today
-from proofbook.office.register import device_types, functions, references, retiring
-from proofbook.office.register import plant as plant_views
-from proofbook.office.register import tags as tag_forms
+from proofbook.accounts import guard
 from proofbook.plant.settings import find_plant
-from proofbook.procedures import views as procedure_views
-from proofbook.records import failure_views, quarantine_views
-from proofbook.records import views as record_views
-from proofbook.reliability import views as reliability_views
-from proofbook.storage.database import db, make_durable
+from proofbook.storage.database import database_url, db, engine_options, make_durable
 from proofbook.storage.folder import DataFolder
-from proofbook.sync import set_up_views
-from proofbook.sync import views as tablet_views
 from proofbook.sync.api import api
 from proofbook.sync.schemas import ErrorSchema
 from proofbook.web import errors, formats, headers, labels, uploads
@@ -38,32 +24,23 @@ from proofbook.web.access import public
 LARGEST_REQUEST_BYTES = 25_000_000
 SESSION_IDLE_LIMIT = timedelta(hours=8)
 
-_VIEWS = (
-    account_views,
-    user_views,
-    audit_views,
-    record_views,
-    failure_views,
-    quarantine_views,
-    certificate_views,
-    reliability_views,
-    tablet_views,
-    set_up_views,
-    today,
-    tags,
-    outages,
-    planning,
-    preview,
-    printing,
-    procedure_views,
-    exchange_views,
-    device_types,
-    functions,
-    plant_views,
-    references,
-    retiring,
-    tag_forms,
-)
+# Each has a blueprint called `pages`.
+_VIEWS = {
+    "accounts": ("views", "user_views"),
+    "audit": ("views",),
+    "procedures": ("views",),
+    "records": ("views", "bulk_views", "failure_views", "quarantine_views"),
+    "reliability": ("views", "pool_views", "review_views", "deferral_views", "demand_views"),
+    "certificates": ("views", "report_views", "job_views"),
+    "uploads": ("views", "outside_views", "trust_views"),
+    "exchange": ("views",),
+    "sync": ("views", "set_up_views"),
+    "office": ("today", "tags", "outages", "planning", "preview", "printing", "machinery"),
+    "office.register": ("device_types", "functions", "plant", "references", "retiring", "risk", "tags"),
+}
+_BLUEPRINTS = [
+    import_module(f"proofbook.{package}.{name}").pages for package, names in _VIEWS.items() for name in names
+]
 
 
 class Api(flask_smorest.Api):  # type: ignore[misc]
@@ -114,16 +91,20 @@ def create_app(folder: DataFolder, **settings: Any) -> Flask:
         static_folder="web/static",
         static_url_path="/static",
     )
+    url = settings.get("SQLALCHEMY_DATABASE_URI") or database_url(folder)
     app.config.update(
+        SQLALCHEMY_ENGINE_OPTIONS=engine_options(url),
         DATA_FOLDER=DataFolder(folder.path.resolve()),
         IS_DEMO=False,
         HAS_OWN_AUTHORITY=False,
         TABLET_URL=None,
         SECRET_KEY=folder.session_key(),
-        SQLALCHEMY_DATABASE_URI=os.environ.get("PROOFBOOK_DATABASE_URL") or folder.database_url,
+        SQLALCHEMY_DATABASE_URI=url,
         MAX_CONTENT_LENGTH=LARGEST_REQUEST_BYTES,
         PERMANENT_SESSION_LIFETIME=SESSION_IDLE_LIMIT,
         SESSION_COOKIE_NAME="proofbook",
+        # The guard does it, for requests that a person has made.
+        SESSION_REFRESH_EACH_REQUEST=False,
         SESSION_COOKIE_SAMESITE="Lax",
         # The token lasts as long as the session: a form left open over lunch still goes through.
         WTF_CSRF_TIME_LIMIT=None,
@@ -142,6 +123,7 @@ def create_app(folder: DataFolder, **settings: Any) -> Flask:
     db.init_app(app)
     with app.app_context():
         make_durable(db.engine)
+    app.before_request(errors.refuse_nul)
     guard.register(app)
     app.before_request(uploads.apply_size_limit)
     # The API takes no cookies, so nothing can be forged with them.
@@ -151,6 +133,6 @@ def create_app(folder: DataFolder, **settings: Any) -> Flask:
     _set_up_templates(app)
     app.add_url_rule("/healthz", view_func=healthz)
     Api(app).register_blueprint(api)
-    for module in _VIEWS:
-        app.register_blueprint(module.pages)
+    for blueprint in _BLUEPRINTS:
+        app.register_blueprint(blueprint)
     return app

@@ -7,16 +7,21 @@ from pathlib import Path
 from typing import Any
 
 from flask import Flask
+from sqlalchemy.exc import DatabaseError
 
+from proofbook import clock
 from proofbook.app import create_app
 from proofbook.audit import trail
+from proofbook.backup.archive import write_archive
+from proofbook.backup.restoring import restore
 from proofbook.errors import Conflict, Refusal
 from proofbook.plant.device_types import install_starting_types
-from proofbook.plant.settings import create_plant, find_plant
+from proofbook.plant.settings import create_plant, current_plant, find_plant
 from proofbook.procedures.library import install_built_ins
+from proofbook.seals import key
 from proofbook.storage import migrate
 from proofbook.storage.database import db
-from proofbook.storage.folder import DataFolder
+from proofbook.storage.folder import DataFolder, current_folder
 
 
 def migrated_app(folder: DataFolder, **settings: Any) -> Flask:
@@ -24,9 +29,28 @@ def migrated_app(folder: DataFolder, **settings: Any) -> Flask:
     folder.set_up()
     app = create_app(folder, **settings)
     with app.app_context():
-        if not migrate.is_current(db.engine):
-            migrate.upgrade(db.engine)
+        _migrate(folder)
     return app
+
+
+def _migrate(folder: DataFolder) -> None:
+    try:
+        revision = migrate.revision_of(db.engine)
+    except DatabaseError as error:
+        raise unusable_database(error) from error
+    if revision == migrate.latest_revision():
+        return
+    if revision:
+        migrate.require_known(revision)
+        path = folder.path / "backups" / f"before-upgrade-{clock.now():%Y%m%d-%H%M%S-%f}.zip"
+        path.parent.mkdir(mode=0o700, exist_ok=True)
+        write_archive(db.engine, folder, path, taken_at=clock.now())
+    with migrate.changing_schema(db.engine) as connection:
+        migrate.upgrade_to(connection, "head")
+
+
+def unusable_database(error: DatabaseError) -> Refusal:
+    return Refusal(f"The database cannot be used: {' '.join(str(error.orig).split())}", code="bad-database")
 
 
 @trail.transaction()
@@ -49,11 +73,12 @@ def start_plant(
         is_sample=is_sample,
         failure_records_since=failure_records_since,
     )
+    key.install(current_folder(), *key.generated(name))
     install_starting_types()
     install_built_ins()
 
 
-def open_plant(folder: DataFolder, **settings: Any) -> Flask:
+def open_plant(folder: DataFolder, *, is_read_only: bool = False, **settings: Any) -> Flask:
     absent = Refusal(
         f"{folder.path} holds no plant. Make one with: proofbook init --data {folder.path}", code="no-plant"
     )
@@ -63,16 +88,30 @@ def open_plant(folder: DataFolder, **settings: Any) -> Flask:
     with app.app_context():
         if find_plant() is None:
             raise absent
-        install_built_ins()
+        if not is_read_only:
+            install_built_ins()
     return app
 
 
 @contextmanager
-def working_on(path: Path) -> Iterator[None]:
+def working_on(path: Path, *, is_read_only: bool = False) -> Iterator[None]:
     """For a command that opens a plant, does its job and ends."""
-    with open_plant(DataFolder(path)).app_context():
+    with open_plant(DataFolder(path), is_read_only=is_read_only).app_context():
         try:
             yield
         finally:
             db.session.close()
             db.engine.dispose()
+
+
+def restore_plant(backup: Path, path: Path) -> str:
+    """Returns the time of the backup."""
+    try:
+        manifest = restore(backup, DataFolder(path))
+    except DatabaseError as error:
+        raise unusable_database(error) from error
+    with working_on(path), trail.transaction():
+        trail.log(
+            None, "restored-from-backup", current_plant(), reason=f"{backup.name}, {manifest['taken_at']}"
+        )
+    return str(manifest["taken_at"])

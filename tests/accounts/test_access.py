@@ -5,7 +5,14 @@ import re
 from proofbook.web.access import ROLES, rule_of
 
 PUBLIC = {
-    *("/static/<path:filename>", "/healthz", "/sign-in", "/language", "/set-up/<token>"),
+    *(
+        "/static/<path:filename>",
+        "/healthz",
+        "/sign-in",
+        "/language",
+        "/set-up/<token>",
+        "/certificate/<certificate_id>",
+    ),
     *("/app/", "/app/<path:name>", "/tablet", "/tablet/trust-check.js", "/tablet/proofbook-authority.crt"),
     *("/api/v1/openapi.json", "/api/v1/hello", "/api/v1/enrol"),
 }
@@ -53,7 +60,10 @@ def test_each_role_gets_what_the_route_declares(mill):
             declared, got = rule_of(rule.endpoint), status(office, rule, method, data=token)
             assert got < 500, (role, rule)
             assert (got in (401, 403)) == (declared == "tablet" or role not in declared), (role, rule)
-            may_not = role == "technician" or (role == "inspector" and method != "GET")
+            # An inspector may have a protocol or a bundle made, which changes no evidence.
+            may_not = role == "technician" or (
+                role == "inspector" and method != "GET" and not rule.rule.startswith("/handover")
+            )
             assert got in (401, 403) or not may_not or rule.rule in OWN_ACCOUNT, (role, rule)
 
 

@@ -31,7 +31,7 @@ class Chromium:
 
     def start(self):
         self.context = self._new_context()
-        self.context.set_default_timeout(12_000)
+        self.context.set_default_timeout(30_000)
         self.context.add_init_script(NO_TAP_GUARD)
         self.context.on("weberror", lambda failure: self.errors.append(failure.error))
         self.context.on(
@@ -92,7 +92,8 @@ class Chromium:
 
     def until(self, expression):
         """Looks often: Playwright's own waits back off to half a second."""
-        deadline = time.monotonic() + 12
+        # Longer than the app's longest wait between syncs.
+        deadline = time.monotonic() + 45
         while True:
             # A page that is being replaced has no answer.
             with suppress(Error):

@@ -25,8 +25,12 @@ class OfficePages:
             self.page.get_by_role("button", name=name, exact=True).click()
 
     def menu(self, name):
+        if (opener := self.page.get_by_role("button", name="Menu")).is_visible():
+            opener.click()
         with self.page.expect_navigation():
-            self.page.get_by_role("navigation").get_by_role("link", name=name, exact=True).click()
+            self.page.get_by_role("navigation", name="Menu").get_by_role(
+                "link", name=name, exact=True
+            ).click()
 
     def follow(self, *names):
         for name in names:

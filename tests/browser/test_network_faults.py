@@ -169,13 +169,14 @@ def test_sync_runs_in_the_foreground_whatever_the_browser_thinks_of_the_network(
     for prompt in (
         app.page.reload,
         lambda: app.browser.script("document.dispatchEvent(new Event('visibilitychange'))"),
-        lambda: clock.run_for(31_000),
     ):
         asked = network.count("/hello")
         prompt()
         until(lambda asked=asked: network.count("/hello") > asked)
         app.sees("No server")
 
+    asked = network.count("/hello")
+    until(lambda: clock.run_for(5000) or network.count("/hello") > asked)
     network.mend()
     until(lambda: clock.run_for(5000) or "Nothing unsent" in app.text())
     assert texts(arrived()) == ["Leaks."]

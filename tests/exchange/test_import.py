@@ -15,7 +15,6 @@ from proofbook.errors import BadInput, Conflict
 from proofbook.exchange import KINDS
 from proofbook.exchange.importing import import_table
 from proofbook.plant.models import Tag
-from proofbook.plant.schedule import due_on
 from tests.support.cases import CASES
 
 CLEAN = (CASES / "instruments.csv").read_text(encoding="utf-8")
@@ -75,7 +74,7 @@ def test_row_becomes_a_tag_with_the_plans_of_its_kind(mill):
         "-737.5",
     )
     # The last test credits the shorter test only.
-    assert {plan.procedure_id: due_on(plan) for plan in level.plans} == {
+    assert {plan.procedure_id: plan.due_on for plan in level.plans} == {
         "hart-loop-test": date(2029, 5, 23),
         "pressure-calibration": date(2024, 5, 19),
     }
@@ -187,7 +186,7 @@ def test_preview_that_no_longer_holds_is_not_imported(mill):
 def test_past_dates_credit_only_passes(mill):
     load(CLEAN)
     load("tag;pvm;result\nM-2701;1.6.2022;pass\nM-2701;1.6.2023;fail\n", "test-dates")
-    assert due_on(mill.tag("M-2701").plans[0]) == date(2024, 6, 1)
+    assert mill.tag("M-2701").plans[0].due_on == date(2024, 6, 1)
 
 
 def test_workbook_that_unpacks_to_too_much_is_refused(mill):

@@ -14,7 +14,6 @@ from proofbook.errors import BadInput, Conflict
 from proofbook.outages import planning
 from proofbook.outages.models import Outage
 from proofbook.plant.plans import PlanDesign, save_plan
-from proofbook.plant.schedule import due_on
 from proofbook.plant.settings import today
 from proofbook.records import start_up
 from proofbook.records.progress import progress_of
@@ -153,11 +152,11 @@ def test_shutdown_trip_credits_a_valves_partial_plan_and_never_a_measurement(mil
         procedure_id="shutdown-trip", kind="partial", interval_months=12, coverage=0.5, coverage_source="Ours"
     )
     save_plan(None, tag, None, design)
-    before = [due_on(tag.plan(kind)) for kind in ("partial", "full")]
+    before = [tag.plan(kind).due_on for kind in ("partial", "full")]
     mill.approve(mill.test("XV-1520", {"was-active": NO}, procedure="shutdown-trip"))
-    assert [due_on(tag.plan(kind)) for kind in ("partial", "full")] == before
+    assert [tag.plan(kind).due_on for kind in ("partial", "full")] == before
     mill.approve(mill.test("XV-1520", procedure="shutdown-trip", hours_ago=1))
-    assert (due_on(tag.plan("partial")) > today() + timedelta(days=360), due_on(tag.plan("full"))) == (
+    assert (tag.plan("partial").due_on > today() + timedelta(days=360), tag.plan("full").due_on) == (
         True,
         before[1],
     )

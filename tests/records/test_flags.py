@@ -9,7 +9,6 @@ from proofbook.accounts.users import update_user
 from proofbook.audit import trail
 from proofbook.demo.simulation import Run, SimulatedTablet
 from proofbook.errors import BadInput
-from proofbook.plant.schedule import due_on
 from proofbook.plant.settings import local_day, today
 from proofbook.procedures.files import parse_procedure
 from proofbook.procedures.library import current_versions, install
@@ -110,12 +109,12 @@ def was_a_day_behind_at_its_last_sync(mill):
 )
 def test_row_19_doubtful_date_moves_no_due_date_until_it_is_confirmed(mill, make):
     plan = mill.tag("M-1701").plans[0]
-    before, record = due_on(plan), mill.tablet.send(make(mill))
+    before, record = plan.due_on, mill.tablet.send(make(mill))
     assert record.flags == ["doubtful-clock"]
     for day in (None, today() + timedelta(days=1)):
         with pytest.raises(BadInput, match="day of the test"):
             mill.approve(record, tested_on=day)
-    assert (record.state, due_on(plan)) == ("pending", before)
+    assert (record.state, plan.due_on) == ("pending", before)
 
     day = today() - timedelta(days=1)
     mill.approve(record, tested_on=day)

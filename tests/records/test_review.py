@@ -6,7 +6,6 @@ import pytest
 
 from proofbook import clock
 from proofbook.errors import Conflict, NotAllowed
-from proofbook.plant.schedule import due_on
 from proofbook.records.models import Decision, Record
 from proofbook.storage.database import db
 from tests.support.mill import NO, STICKS
@@ -17,7 +16,7 @@ FUTURE = datetime(2099, 2, 28, 22, 30, tzinfo=UTC)
 
 
 def due_dates(mill, tag):
-    return [due_on(plan) for plan in mill.tag(tag).plans]
+    return [plan.due_on for plan in mill.tag(tag).plans]
 
 
 def run_in_2099(mill, tag, changes=None, **options):

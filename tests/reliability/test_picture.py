@@ -9,11 +9,15 @@ from proofbook.audit import trail
 from proofbook.plant.functions import GroupDesign, add_function
 from proofbook.plant.plans import PlanDesign, save_plan
 from proofbook.plant.settings import current_plant, start_of, today
-from proofbook.reliability.exposure import exposure_h
-from proofbook.reliability.picture import Picture
+from proofbook.reliability.picture import current_picture
 from tests.support.mill import NO, STICKS
 
 YEAR = 8760
+
+
+def exposure_h(tag):
+    calculator = current_picture().calculator
+    return calculator._member(tag.id, 1, None, 8).design.channel.test_interval_h
 
 
 def change(row, **values):
@@ -29,9 +33,9 @@ def test_design_figures_match_the_committees(mill):
 
 
 def test_sample_plant_meets_its_targets_and_never_flatters(mill):
-    picture = Picture()
-    assert (len(picture.tags), len(picture.functions())) == (60, 15)
-    for state in picture.functions():
+    picture = current_picture()
+    assert (len(picture.calculator.tags), len(picture.functions)) == (60, 15)
+    for state in picture.functions:
         assert state.operated.achieved_sil >= state.function.required_sil
         assert state.operated.figure >= state.design.figure
 

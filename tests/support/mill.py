@@ -13,12 +13,11 @@ from proofbook import clock
 from proofbook.accounts.users import find_user
 from proofbook.demo.simulation import Run, SimulatedTablet
 from proofbook.outages.models import WorkItem
-from proofbook.plant.function_models import SafetyFunction
 from proofbook.plant.models import Tag
 from proofbook.procedures.library import current_versions
 from proofbook.records import review
 from proofbook.records.failures import failures_of
-from proofbook.reliability.picture import Picture
+from proofbook.reliability.picture import current_picture
 from proofbook.storage.database import db
 from tests.support.office import Office
 
@@ -119,7 +118,7 @@ class Mill:
         return failures_of(self.tag(name))
 
     def function(self, name):
-        return Picture().functions(SafetyFunction.name == name)[0]
+        return next(each for each in current_picture().functions if each.function.name == name)
 
     def pool(self, tag_name):
-        return Picture().pools[self.tag(tag_name).device.pool_id].evidence
+        return current_picture().pools[self.tag(tag_name).device.pool_id].evidence

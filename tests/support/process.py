@@ -12,6 +12,8 @@ import threading
 import time
 from contextlib import closing
 
+from tests.support import databases
+
 
 def free_port():
     with socket.create_server(("127.0.0.1", 0)) as listener:
@@ -36,7 +38,8 @@ class ServerProcess:
         self.data, self.port = data, free_port()
         self.command = [*command, *(arguments or ["demo"]), "--data", str(data), "--port", str(self.port)]
         self.url = f"http://localhost:{self.port}"
-        self.options, self.process, self.output = options, None, ""
+        database = databases.environment_for(data) if arguments else {}
+        self.options, self.process, self.output = {"env": os.environ | database, **options}, None, ""
 
     def start(self):
         self.process = subprocess.Popen(

@@ -32,6 +32,7 @@ def crawl(office):
     ("username", "language"),
     [("supervisor2", "fi"), ("admin", "en"), ("engineer", "en"), ("inspector", "fi")],
 )
+@pytest.mark.history
 def test_no_link_is_dead_and_users_text_stays_text(mill, username, language):
     with trail.transaction():
         for tag in map(mill.tag, ("XV-1520", "AT-1601A", "HS-1001")):

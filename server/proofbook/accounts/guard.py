@@ -1,6 +1,6 @@
 """Holds every request to its route's access rule."""
 
-from flask import Flask, g, redirect, request, url_for
+from flask import Flask, g, redirect, request, session, url_for
 from flask.typing import ResponseReturnValue
 from flask_babel import gettext as _
 from flask_login import LoginManager, current_user
@@ -55,6 +55,8 @@ def _check() -> ResponseReturnValue | None:
             )
             return redirect(url_for("accounts.sign_in_page", next=wanted))
         signed_in_user().require(*rule)
+        # A page that refreshes itself does not keep the session alive.
+        session.modified = session.modified or "X-Unattended" not in request.headers
     return None
 
 

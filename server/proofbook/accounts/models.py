@@ -5,7 +5,7 @@ from sqlalchemy import ForeignKey
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from proofbook.errors import NotAllowed
-from proofbook.storage.database import SECRET, Key, Model, Sha256, new_id
+from proofbook.storage.database import SECRET, UNAUDITED, Key, Model, Sha256, new_id
 from proofbook.web.access import Role
 from proofbook.web.labels import label
 
@@ -62,9 +62,9 @@ class Tablet(Model):
     token_hash: Mapped[Sha256] = mapped_column(unique=True, info=SECRET)
     enrolled_at: Mapped[datetime]
     revoked_at: Mapped[datetime | None]
-    last_contact_at: Mapped[datetime | None]
-    app_version: Mapped[str] = mapped_column(default="")
-    unsent: Mapped[int] = mapped_column(default=0)
+    last_contact_at: Mapped[datetime | None] = mapped_column(info=UNAUDITED)
+    app_version: Mapped[str] = mapped_column(default="", info=UNAUDITED)
+    unsent: Mapped[int] = mapped_column(default=0, info=UNAUDITED)
 
 
 class EnrolmentCode(Model):
@@ -75,6 +75,6 @@ class EnrolmentCode(Model):
     name: Mapped[str]
     code_hash: Mapped[Sha256] = mapped_column(unique=True, info=SECRET)
     expires_at: Mapped[datetime]
-    tablet_id: Mapped[str | None] = mapped_column(ForeignKey("tablets.id"))
+    tablet_id: Mapped[str | None] = mapped_column(ForeignKey("tablets.id"), info=UNAUDITED)
 
     tablet: Mapped[Tablet | None] = relationship()

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from flask_babel import gettext as _
-from sqlalchemy import select
+from sqlalchemy import delete, select
 
-from proofbook.accounts.models import User
+from proofbook.accounts.models import FailedAttempts, User
 from proofbook.accounts.secrets import hash_password, pin_verifier
 from proofbook.audit import trail
 from proofbook.errors import BadInput, Conflict
@@ -35,6 +35,10 @@ def _credentials(password: str, pin: str) -> dict[str, Any]:
     return values | (
         {"password_hash": hash_password(password), "session_stamp": new_id()} if password else {}
     )
+
+
+def _forget_wrong_passwords(user: User) -> None:
+    db.session.execute(delete(FailedAttempts).where(FailedAttempts.username == user.username))
 
 
 def create_user(
@@ -72,6 +76,7 @@ def update_user(
     with trail.transaction():
         actor.require("admin")
         trail.change(actor, user, values)
+        _forget_wrong_passwords(user)
         if not has_admin():
             raise Conflict(_("The plant would be left without an admin."), code="last-admin")
 
@@ -80,8 +85,15 @@ def set_credentials(actor: User | None, user: User, *, password: str = "", pin: 
     credentials = _credentials(password, pin)
     with trail.transaction():
         trail.change(actor, user, credentials)
+        _forget_wrong_passwords(user)
 
 
 @trail.transaction()
 def set_language(user: User, language: str) -> None:
     trail.change(user, user, {"language": language})
+
+
+@trail.transaction()
+def end_sessions(user: User) -> None:
+    """In every browser, so that a copied cookie is of no use afterwards."""
+    user.session_stamp = new_id()

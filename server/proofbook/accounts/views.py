@@ -47,6 +47,7 @@ def sign_in_page() -> ResponseReturnValue:
 @pages.post("/sign-out")
 @allow(*ROLES)
 def sign_out() -> ResponseReturnValue:
+    users.end_sessions(signed_in_user())
     logout_user()
     return redirect(url_for(".sign_in_page"))
 

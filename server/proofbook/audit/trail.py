@@ -2,10 +2,12 @@
 
 import json
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from datetime import UTC, datetime
 from functools import cache
 from typing import Any, Protocol, TypeVar
 
+from blinker import Signal
 from sqlalchemy import inspect, update
 from sqlalchemy.orm import MANYTOONE
 
@@ -14,6 +16,10 @@ from proofbook.audit.models import AuditEntry, AuditHead
 from proofbook.storage.database import Model, db
 
 Row = TypeVar("Row", bound=Model)
+
+
+# Sent with a transaction's entries just before it commits, for whatever follows from them.
+committing = Signal()
 
 
 class Actor(Protocol):
@@ -37,7 +43,9 @@ def transaction() -> Iterator[None]:
     try:
         session.execute(update(AuditHead).values(number=AuditHead.number))
         session.info["audit_head"] = head()
-        yield
+        with watching() as entries:
+            yield
+            committing.send(entries)
         session.commit()
     except BaseException:
         session.rollback()
@@ -46,23 +54,43 @@ def transaction() -> Iterator[None]:
         session.info.pop("audit_head", None)
 
 
+class _Rehearsed(Exception):
+    pass
+
+
+@contextmanager
+def rehearsal() -> Iterator[None]:
+    """A transaction that is rolled back at its end, to see what it would do."""
+    assert "audit_head" not in db.session.info, "An inner transaction cannot be rolled back by itself."
+    with suppress(_Rehearsed), transaction():
+        yield
+        raise _Rehearsed
+
+
 def head() -> AuditHead:
     return db.session.get_one(AuditHead, 1)
 
 
+def as_logged(value: Any) -> str:
+    """For a value that JSON has no form for."""
+    if isinstance(value, datetime):
+        return value.astimezone(UTC).isoformat(sep=" ")
+    return getattr(value, "name", None) or str(value)
+
+
+_encode = json.JSONEncoder(default=as_logged, ensure_ascii=False, sort_keys=True).encode
+
+
+@cache
+def _marked(model: type[Model], mark: str) -> frozenset[str]:
+    return frozenset(column.name for column in model.__table__.columns if column.info.get(mark))
+
+
 def _as_json(row: Model, values: dict[str, Any] | None) -> str:
-    secret = {column.name for column in row.__table__.columns if column.info.get("secret")}
-    shown = {key: "…" if key in secret and value else value for key, value in (values or {}).items()}
-    return (
-        json.dumps(
-            shown,
-            default=lambda value: getattr(value, "name", None) or str(value),
-            ensure_ascii=False,
-            sort_keys=True,
-        )
-        if shown
-        else ""
-    )
+    if not values:
+        return ""
+    secret = _marked(type(row), "secret")
+    return _encode({key: "…" if key in secret and value else value for key, value in values.items()})
 
 
 def log(
@@ -109,7 +137,7 @@ def watching() -> Iterator[list[AuditEntry]]:
 
 
 @cache
-def _links(model: type[Model]) -> dict[str, str]:
+def links_of(model: type[Model]) -> dict[str, str]:
     """Each relationship to one other row, with the column that holds that row's id."""
     links = (each for each in inspect(model).relationships if each.direction is MANYTOONE)
     return {link.key: column.name for link in links for column in link.local_columns}
@@ -117,7 +145,7 @@ def _links(model: type[Model]) -> dict[str, str]:
 
 def _complete(row: Model) -> None:
     """Fills in what a flush would, so that a thousand new rows can be written together."""
-    for key, name in _links(type(row)).items():
+    for key, name in links_of(type(row)).items():
         if target := vars(row).get(key):
             setattr(row, name, target.id)
     for column in row.__table__.columns:
@@ -130,7 +158,8 @@ def add(actor: Actor | None, row: Row, *, reason: str = "") -> Row:
     _complete(row)
     db.session.add(row)
     values = {column.name: vars(row).get(column.name) for column in row.__table__.columns}
-    kept = {key: value for key, value in values.items() if key != "id" and value not in (None, "")}
+    left_out = {"id", *_marked(type(row), "unaudited")}
+    kept = {key: value for key, value in values.items() if key not in left_out and value not in (None, "")}
     log(actor, "created", row, after=kept, reason=reason)
     return row
 
@@ -143,7 +172,7 @@ def change(
     before = {key: getattr(row, key) for key in after}
     for key, value in after.items():
         setattr(row, key, value)
-        if name := _links(type(row)).get(key):
+        if name := links_of(type(row)).get(key):
             setattr(row, name, value and value.id)
     if after:
         log(actor, action, row, before=before, after=after, reason=reason)

@@ -1,67 +1,74 @@
-from flask import Blueprint, render_template
+"""The audit trail's page, and its export."""
+
+from collections.abc import Iterator
+from datetime import timedelta
+from decimal import Decimal
+
+from flask import Blueprint, Response, render_template
 from flask_babel import gettext as _
-from flask_babel import lazy_gettext
 from sqlalchemy import select
 
+from proofbook import clock
 from proofbook.audit.models import AuditEntry
+from proofbook.audit.subjects import ACTIONS, SUBJECTS
+from proofbook.documents.writing import Cell
+from proofbook.storage.database import streamed
 from proofbook.web.access import READERS, allow
-from proofbook.web.listing import Filter, list_query
+from proofbook.web.downloads import stream_csv
+from proofbook.web.listing import Filter, list_query, narrowed
 
 pages = Blueprint("audit", __name__, template_folder="templates")
+_SEARCHED = (AuditEntry.actor_name, AuditEntry.subject_name, AuditEntry.subject_id, AuditEntry.reason)
 
-SUBJECTS = {
-    "records": lazy_gettext("Record"),
-    "submissions": lazy_gettext("Delivery"),
-    "failures": lazy_gettext("Failure"),
-    "forces": lazy_gettext("Force"),
-    "stored_files": lazy_gettext("File"),
-    "plant": lazy_gettext("Plant"),
-    "areas": lazy_gettext("Area"),
-    "tags": lazy_gettext("Tag"),
-    "devices": lazy_gettext("Device"),
-    "device_types": lazy_gettext("Device type"),
-    "pools": lazy_gettext("Pool"),
-    "plans": lazy_gettext("Test plan"),
-    "safety_functions": lazy_gettext("Safety function"),
-    "procedure_versions": lazy_gettext("Procedure"),
-    "outages": lazy_gettext("Outage"),
-    "work_items": lazy_gettext("Planned test"),
-    "reference_instruments": lazy_gettext("Reference instrument"),
-    "users": lazy_gettext("User"),
-    "tablets": lazy_gettext("Tablet"),
-    "enrolment_codes": lazy_gettext("Enrolment code"),
-}
-ACTIONS = {
-    "created": lazy_gettext("created"),
-    "changed": lazy_gettext("changed"),
-    "received": lazy_gettext("received"),
-    "quarantined": lazy_gettext("put in quarantine"),
-    "dismissed": lazy_gettext("dismissed"),
-    "approved": lazy_gettext("approved"),
-    "sent-back": lazy_gettext("sent back"),
-    "rejected": lazy_gettext("rejected"),
-    "withdrawn": lazy_gettext("approval withdrawn"),
-    "superseded": lazy_gettext("superseded"),
-    "classified": lazy_gettext("classified"),
-    "cleared": lazy_gettext("cleared"),
-    "retired": lazy_gettext("retired"),
-    "restored": lazy_gettext("put back in use"),
-    "discarded": lazy_gettext("discarded"),
-    "dropped": lazy_gettext("dropped"),
-    "closed": lazy_gettext("closed"),
-    "enrolled": lazy_gettext("enrolled"),
-    "revoked": lazy_gettext("revoked"),
-    "signed-in": lazy_gettext("signed in"),
-}
+
+def _filters() -> list[Filter]:
+    periods = {
+        "day": (_("The last day"), 1),
+        "month": (_("The last 30 days"), 30),
+        "year": (_("The last year"), 365),
+    }
+    return [
+        Filter(
+            "subject",
+            _("Subject"),
+            {kind: (str(title), AuditEntry.subject_kind == kind) for kind, title in SUBJECTS.items()},
+        ),
+        Filter(
+            "action",
+            _("What"),
+            {code: (str(title), AuditEntry.action == code) for code, title in ACTIONS.items()},
+        ),
+        Filter(
+            "period",
+            _("When"),
+            {
+                code: (title, AuditEntry.at >= clock.now() - timedelta(days=days))
+                for code, (title, days) in periods.items()
+            },
+        ),
+    ]
 
 
 @pages.get("/audit")
 @allow(*READERS)
 def trail() -> str:
-    subjects = {kind: (str(title), AuditEntry.subject_kind == kind) for kind, title in SUBJECTS.items()}
     listing = list_query(
-        select(AuditEntry).order_by(AuditEntry.number.desc()),
-        search=[AuditEntry.actor_name, AuditEntry.subject_name, AuditEntry.subject_id, AuditEntry.reason],
-        filters=[Filter("subject", _("Subject"), subjects)],
+        select(AuditEntry).order_by(AuditEntry.number.desc()), search=_SEARCHED, filters=_filters()
     )
     return render_template("audit/trail.html", listing=listing, subjects=SUBJECTS, actions=ACTIONS)
+
+
+@pages.get("/audit/export.csv")
+@allow(*READERS)
+def export() -> Response:
+    """The columns that are hashed, in that order, and the hash."""
+    query = narrowed(
+        select(AuditEntry.__table__).order_by(AuditEntry.number), search=_SEARCHED, filters=_filters()
+    )
+
+    def rows() -> Iterator[list[Cell]]:
+        yield [column.name for column in AuditEntry.__table__.columns]
+        for number, at, *rest in streamed(query):
+            yield [Decimal(number), at.isoformat(timespec="microseconds"), *rest]
+
+    return stream_csv(rows(), "audit-trail")

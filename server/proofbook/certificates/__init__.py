@@ -1,1 +1,1 @@
-"""Certificates of approved records."""
+"""What the plant prints and hands over: certificates, protocols, reports, bundles, labels and paper forms."""

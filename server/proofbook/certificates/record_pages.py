@@ -6,8 +6,9 @@ from typing import Any
 from flask_babel import gettext as _
 from reportlab.graphics.shapes import Drawing, PolyLine
 from reportlab.lib.units import mm
-from reportlab.platypus import Flowable, KeepTogether, Paragraph, Spacer
+from reportlab.platypus import Flowable, KeepTogether, Spacer
 
+from proofbook.certificates.pictures import drawn, photo
 from proofbook.certificates.typesetting import (
     BAD,
     DOUBT,
@@ -23,10 +24,12 @@ from proofbook.certificates.typesetting import (
 )
 from proofbook.core.evaluate.shapes import Verdict
 from proofbook.plant.settings import current_plant
+from proofbook.records.error_drawing import error_drawing
 from proofbook.records.flags import FLAGS
 from proofbook.records.format import SIGNATURE_BOX
 from proofbook.records.report import Report
 from proofbook.records.report_tables import Table
+from proofbook.storage.folder import current_folder
 from proofbook.web.formats import day, moment
 from proofbook.web.labels import label
 
@@ -42,7 +45,7 @@ _FLAGS_SHOWN = (
 )
 
 
-def verdict_text(verdict: Verdict, *, kind: str = "verdict", size: float = 8) -> Paragraph:
+def verdict_text(verdict: Verdict, *, kind: str = "verdict", size: float = 8) -> Flowable:
     mark, colour = _MARKS[verdict]
     return text(
         f"{mark}\N{NO-BREAK SPACE}{label(verdict, kind)}",
@@ -142,13 +145,30 @@ def _instruments(report: Report) -> Iterator[Flowable]:
         yield table(rows, (3, 2, 2, 3)) if report.instruments else text(_("None were recorded."))
 
 
-def _remarks(report: Report) -> Iterator[Flowable]:
+def _remarks(report: Report, *, has_pictures: bool) -> Iterator[Flowable]:
     if report.remarks:
         yield from heading(_("Notes and photos"))
     for remark in report.remarks:
-        yield small(". ".join(filter(None, [remark.step, remark.signed])))
-        yield text(remark.text or _("Photo, SHA-256 %(hash)s", hash=remark.photo))
+        caption = small(". ".join(filter(None, [remark.step, remark.signed])))
+        if remark.photo:
+            shown = [photo(current_folder().file(remark.photo))] if has_pictures else []
+            yield KeepTogether([caption, *shown, small(_("Photo, SHA-256 %(hash)s", hash=remark.photo))])
+        else:
+            yield from (caption, text(remark.text))
         yield Spacer(0, 4)
+
+
+def _documents(report: Report) -> Iterator[Flowable]:
+    if report.documents:
+        yield from heading(_("Uploaded documents"))
+        rows = [
+            [
+                [text(each.name), small(f"SHA-256 {each.file_id}")],
+                text(label(each.signature_state, "signature")),
+            ]
+            for each in report.documents
+        ]
+        yield table(rows, (2.5, 1), headed=False)
 
 
 def _drawn_signature(strokes: list[list[tuple[int, int]]]) -> Drawing:
@@ -163,32 +183,41 @@ def _drawn_signature(strokes: list[list[tuple[int, int]]]) -> Drawing:
 
 def _signatures(report: Report) -> Iterator[Flowable]:
     record, signature = report.record, report.content.signature
-    approval = [decision for decision in record.decisions if decision.kind == "approved"][-1]
+    decision = record.decisions[-1] if record.decisions else None
     signed = [
-        small(_("Signed with PIN on %(tablet)s", tablet=record.tablet.name)),
+        small(report.how_signed),
         text(report.names[signature.by], bold=True),
         text(f"{moment(signature.at)}\n{report.meaning}"),
         _drawn_signature(signature.strokes),
     ]
-    approved = [
-        small(_("Approved with password")),
-        text(approval.user_name, bold=True),
-        text(f"{moment(approval.at)}\n" + _("I have reviewed this record and approve it.")),
-    ]
+    approved = [text(label(record.state, "state"), bold=True)]
+    if decision and decision.kind == "approved":
+        approved = [
+            small(_("Approved with password")),
+            text(decision.user_name, bold=True),
+            text(f"{moment(decision.at)}\n" + _("I have reviewed this record and approve it.")),
+        ]
+    elif decision:
+        approved.append(text(f"{decision.user_name}, {moment(decision.at)}"))
     box = [("BOX", (0, 0), (-1, -1), 0.8, SHADE), ("LEFTPADDING", (0, 0), (-1, -1), 6)]
     yield KeepTogether(
         [heading(_("Signatures"))[1], table([[signed, approved]], (1, 1), headed=False, style=box)]
     )
     notes = [(str(FLAGS[code][0]), str(FLAGS[code][1])) for code in _FLAGS_SHOWN if code in record.flags]
-    if notes := notes + ([(_("Approver's comment"), approval.reason)] if approval.reason else []):
+    if notes := notes + (
+        [(_("Supervisor's comment"), decision.reason)] if decision and decision.reason else []
+    ):
         yield facts_table(notes)
     yield small(_("Times are in the zone %(zone)s.", zone=current_plant().time_zone))
     yield small(_("SHA-256 of the signed record: %(hash)s", hash=record.submission.sha256))
 
 
-def record_pages(report: Report) -> Iterator[Flowable]:
+def record_pages(report: Report, *, has_pictures: bool) -> Iterator[Flowable]:
     yield from _verdicts(report)
     yield facts_table(report.facts)
+    if has_pictures and (drawing := error_drawing(report)):
+        yield from heading(drawing.title)
+        yield drawn(drawing)
     for section in report.sections:
         yield from heading(section.title)
         if section.repair:
@@ -199,5 +228,6 @@ def record_pages(report: Report) -> Iterator[Flowable]:
     yield from _instruments(report)
     yield from _failures(report)
     yield from _forces(report)
-    yield from _remarks(report)
+    yield from _remarks(report, has_pictures=has_pictures)
+    yield from _documents(report)
     yield from _signatures(report)

@@ -1,23 +1,152 @@
-"""The certificate of an approved record."""
+"""Each approval's certificate: numbered with the approval, then sealed once and stored."""
 
+import base64
+import json
+import logging
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+from flask import Response, after_this_request, has_request_context
 from flask_babel import force_locale
 from flask_babel import gettext as _
-from reportlab.platypus import Spacer
+from reportlab.lib.units import mm
+from reportlab.platypus import Flowable
+from sqlalchemy import func, select
 
+from proofbook.accounts.secrets import readable_code
+from proofbook.audit import trail
+from proofbook.audit.models import AuditEntry
+from proofbook.certificates.models import Certificate, SealedCopy
 from proofbook.certificates.record_pages import record_pages
-from proofbook.certificates.typesetting import build, text
+from proofbook.certificates.sealed_pdf import sealed_pdf
+from proofbook.certificates.typesetting import QrCode, small, table, text
 from proofbook.errors import Conflict
+from proofbook.plant.settings import current_plant, local_day
+from proofbook.records import files
 from proofbook.records.models import Record
 from proofbook.records.report import Report
+from proofbook.storage.database import db
+from proofbook.storage.folder import current_folder
+from proofbook.web.addresses import plant_address
+
+_log = logging.getLogger(__name__)
+
+
+def certificates_of(record: Record) -> Sequence[Certificate]:
+    return db.session.scalars(
+        select(Certificate).where(Certificate.record_id == record.id).order_by(Certificate.serial)
+    ).all()
+
+
+def current_certificate(record: Record) -> Certificate:
+    if record.state != "approved":
+        raise Conflict(_("Only an approved record has a certificate."), code="not-approved")
+    return certificates_of(record)[-1]
+
+
+def _seal_now(certificate_ids: Sequence[str], response: Response) -> Response:
+    """The approval stands whatever happens here, and a copy that is missing is made when it is asked for."""
+    try:
+        for key in certificate_ids:
+            copy_of(db.session.get_one(Certificate, key), language=current_plant().language)
+    except Exception:
+        _log.exception("Could not seal a certificate")
+    return response
+
+
+@trail.committing.connect
+def _number_approvals(entries: Sequence[AuditEntry]) -> None:
+    approvals = [entry for entry in entries if (entry.subject_kind, entry.action) == ("records", "approved")]
+    last = (db.session.scalar(select(func.max(Certificate.serial))) or 0) if approvals else 0
+    issued = []
+    for serial, entry in enumerate(approvals, last + 1):
+        record = db.session.get_one(Record, entry.subject_id)
+        approval = [each for each in record.decisions if each.kind == "approved"][-1]
+        # A plant restored from a backup counts on from an old serial. The random part keeps the number new.
+        number = f"{local_day(approval.at).year}-{serial:05}-{readable_code(groups=1)}"
+        issued.append(
+            trail.add(
+                None,
+                Certificate(
+                    serial=serial,
+                    name=number,
+                    record=record,
+                    decision_number=approval.number,
+                    issued_at=approval.at,
+                ),
+            ).id
+        )
+    if issued and has_request_context():
+        after_this_request(partial(_seal_now, issued))
+
+
+def _story(certificate: Certificate, report: Report, title: str) -> Iterator[Flowable]:
+    address = plant_address(f"/certificate/{certificate.id}")
+    head = [
+        text(title, size=18, bold=True),
+        text(f"{report.content.tag.name}: {report.title}", size=12),
+        text(_("Number %(number)s", number=certificate.name), size=10, bold=True),
+        small(_("Whether it is still current: %(address)s", address=address)),
+    ]
+    yield table([[head, QrCode(address, 23 * mm, mask=2)]], (6, 1), headed=False)
+    yield from record_pages(report, has_pictures=True)
+
+
+def _make(certificate: Certificate, language: str) -> bytes:
+    record = certificate.record
+    with force_locale(language):
+        report = Report(record)
+        title = (
+            _("Record of an outside test")
+            if report.content.outside
+            else _("Proof test certificate")
+            if record.version
+            else report.title
+        )
+        return sealed_pdf(
+            _story(certificate, report, title),
+            title=f"{title} {certificate.name}, {report.content.tag.name}",
+            footer=f"{report.content.tag.name} · {certificate.name}",
+            json_attachments={"record.json": record.submission.signed, **signature_attachment(record)},
+        )
+
+
+def signature_attachment(record: Record) -> dict[str, bytes]:
+    """What it takes to check the tablet's signature of record.json, with no Proofbook."""
+    if record.tablet is None:
+        return {}
+    proof = {
+        "algorithm": "ECDSA P-256 SHA-256",
+        "public_key": record.tablet.public_key,
+        "signature": base64.b64encode(record.submission.signature).decode(),
+    }
+    return {"signature.json": json.dumps(proof, indent=2).encode()}
+
+
+def copy_of(certificate: Certificate, *, language: str) -> SealedCopy:
+    """Made the first time, and only while the certificate is current."""
+
+    def stored() -> SealedCopy | None:
+        return next((each for each in certificate.copies if each.language == language), None)
+
+    if known := stored():
+        return known
+    if certificate.state != "current":
+        raise Conflict(
+            _("This certificate is no longer current, so no new copy of it is made."), code="not-current"
+        )
+    content = _make(certificate, language)
+    with trail.transaction():
+        # Another process may have been quicker.
+        return stored() or trail.add(
+            None,
+            SealedCopy(
+                file=files.keep(None, content, media_type="application/pdf"),
+                certificate=certificate,
+                language=language,
+            ),
+        )
 
 
 def certificate_of(record: Record, *, language: str) -> bytes:
-    if record.state != "approved":
-        raise Conflict(_("Only an approved record has a certificate."), code="not-approved")
-    with force_locale(language):
-        report = Report(record)
-        title = _("Proof test certificate") if record.version else report.title
-        subject = f"{report.content.tag.name}: {report.title}"
-        story = [text(title, size=18, bold=True), text(subject, size=12), Spacer(0, 8), *record_pages(report)]
-        footer = f"{report.content.tag.name} · " + _("Record %(id)s", id=record.id)
-        return build(story, title=f"{title}, {subject}", footer=footer)
+    return current_folder().file(copy_of(current_certificate(record), language=language).file_id).read_bytes()

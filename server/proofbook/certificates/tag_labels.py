@@ -8,7 +8,8 @@ from reportlab.lib.units import mm
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import Flowable, Frame, KeepInFrame
 
-from proofbook.certificates.typesetting import MUTED, REGULAR, QrCode, load_fonts, text
+from proofbook.certificates.text_block import REGULAR, load_fonts
+from proofbook.certificates.typesetting import MUTED, QrCode, text
 from proofbook.plant.models import Tag
 
 COLUMNS, ROWS = 3, 8

@@ -2,24 +2,22 @@
 
 import io
 import re
-from collections.abc import Sequence
-from functools import cache
+import threading
+from collections.abc import Iterable, Sequence
+from itertools import islice
 from typing import Any
-from xml.sax.saxutils import escape
 
 import segno
 from flask_babel import gettext as _
+from reportlab import rl_config
 from reportlab.lib import colors
-from reportlab.lib.enums import TA_LEFT, TA_RIGHT
 from reportlab.lib.pagesizes import A4
-from reportlab.lib.styles import ParagraphStyle
 from reportlab.lib.units import mm
 from reportlab.pdfbase import pdfmetrics
-from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
-from reportlab.platypus import BaseDocTemplate, CondPageBreak, Flowable, Frame, PageTemplate, Paragraph, Table
+from reportlab.platypus import BaseDocTemplate, CondPageBreak, Flowable, Frame, PageTemplate, Table
 
-from proofbook import resources
+from proofbook.certificates.text_block import BOLD, REGULAR, TextBlock, printable
 from proofbook.plant.settings import current_plant
 from proofbook.web.formats import language
 
@@ -28,58 +26,36 @@ WIDTH = A4[0] - 2 * MARGIN
 
 INK, MUTED, RULE, SHADE = (colors.HexColor(each) for each in ("#14202b", "#4d5c6a", "#b9c3cc", "#eef2f5"))
 GOOD, DOUBT, BAD = (colors.HexColor(each) for each in ("#11632f", "#7d5000", "#a8171c"))
-REGULAR, BOLD = "DejaVuSans", "DejaVuSans-Bold"
-
-
-@cache
-def load_fonts() -> frozenset[int]:
-    """Registers the fonts, and gives the characters that both have."""
-    fonts: list[Any] = [TTFont(name, resources.FONTS / f"{name}.ttf") for name in (REGULAR, BOLD)]
-    for font in fonts:
-        pdfmetrics.registerFont(font)
-    return frozenset(fonts[0].face.charToGlyph).intersection(fonts[1].face.charToGlyph)
-
-
-def printable(words: str) -> str:
-    """A character that the font lacks is shown by its number, and not dropped."""
-    glyphs = load_fonts()
-    return re.sub(
-        r"[^\n -~]",
-        lambda found: found[0] if ord(found[0]) in glyphs else f"[U+{ord(found[0]):04X}]",
-        words.replace("\t", " "),
-    )
-
-
-@cache
-def _style(size: float, is_bold: bool, colour: colors.Color, is_right: bool) -> ParagraphStyle:
-    font = BOLD if is_bold else REGULAR
-    return ParagraphStyle(
-        "text",
-        fontName=font,
-        fontSize=size,
-        leading=size * 1.3,
-        textColor=colour,
-        alignment=TA_RIGHT if is_right else TA_LEFT,
-    )
+ACCENT = colors.HexColor("#0b569e")
+# Streams stay binary, which is smaller and quicker.
+rl_config.useA85 = 0
+# Saving reads the shared font files, and two at once would disturb each other.
+_saving = threading.Lock()
 
 
 def text(
     words: str, *, size: float = 8.5, bold: bool = False, colour: colors.Color = INK, right: bool = False
-) -> Paragraph:
-    """Always text, never ReportLab's markup."""
-    return Paragraph(escape(printable(words)).replace("\n", "<br/>"), _style(size, bold, colour, right))
+) -> TextBlock:
+    return TextBlock(
+        printable(words).split("\n") if words else [],
+        font=BOLD if bold else REGULAR,
+        size=size,
+        colour=colour,
+        is_right=right,
+    )
 
 
-def small(words: str, *, right: bool = False) -> Paragraph:
+def small(words: str, *, right: bool = False) -> TextBlock:
     return text(words, size=7, colour=MUTED, right=right)
 
 
 class QrCode(Flowable):
     """Needs white around it."""
 
-    def __init__(self, content: str, side: float) -> None:
+    def __init__(self, content: str, side: float, *, mask: int | None = None) -> None:
+        """Naming a `mask` saves trying all eight."""
         super().__init__()
-        self.rows = segno.make_qr(content, error="m").matrix
+        self.rows = segno.make_qr(content, error="m", mask=mask).matrix
         self.width = self.height = side
 
     def draw(self) -> None:
@@ -87,11 +63,12 @@ class QrCode(Flowable):
         for y, row in enumerate(self.rows):
             for run in re.finditer(b"\x01+", bytes(row)):
                 path.rect(run.start() * unit, self.height - (y + 1) * unit, len(run[0]) * unit, unit)
+        self.canv.setFillColor(colors.black)
         self.canv.drawPath(path, stroke=0, fill=1)
 
 
 def heading(words: str, *, size: float = 11) -> list[Flowable]:
-    title = text(words, size=size, bold=True)
+    title: Any = text(words, size=size, bold=True)
     title.spaceBefore, title.spaceAfter = size, 3
     return [CondPageBreak(30 * mm), title]
 
@@ -119,8 +96,8 @@ def table(
     )
 
 
-def facts_table(facts: Sequence[tuple[str, str]]) -> Table:
-    return table([[text(name, colour=MUTED), text(value)] for name, value in facts], (1, 4), headed=False)
+def facts_table(facts: Sequence[tuple[str, str]], *, shares: Sequence[float] = (1, 4)) -> Table:
+    return table([[text(name, colour=MUTED), text(value)] for name, value in facts], shares, headed=False)
 
 
 def _clipped(words: str, width: float, size: float) -> str:
@@ -130,7 +107,18 @@ def _clipped(words: str, width: float, size: float) -> str:
     return shown
 
 
-def build(story: Sequence[Flowable], *, title: str, footer: str) -> bytes:
+class _AsNeeded(list[Flowable]):
+    """ReportLab takes a list, and asks its length before each step. This one holds only the next few."""
+
+    def __init__(self, story: Iterable[Flowable]) -> None:
+        self.rest = iter(story)
+
+    def __len__(self) -> int:
+        self.extend(islice(self.rest, max(0, 5 - super().__len__())))
+        return super().__len__()
+
+
+def build(story: Iterable[Flowable], *, title: str, footer: str, keywords: str = "") -> bytes:
     """Every page names the plant and the document, and says how many pages there are."""
     plant, output = current_plant(), io.BytesIO()
     header = _clipped(plant.name, WIDTH / 2, 7.5)
@@ -156,7 +144,8 @@ def build(story: Sequence[Flowable], *, title: str, footer: str) -> bytes:
             self.setFillColor(MUTED)
             self.drawString(MARGIN + WIDTH - 7 * mm, 10 * mm, str(self.getPageNumber() - 1))
             self.endForm()
-            super().save()
+            with _saving:
+                super().save()
 
     frame = Frame(MARGIN, MARGIN, WIDTH, A4[1] - 2 * MARGIN, 0, 0, 0, 0)
     document = BaseDocTemplate(
@@ -166,8 +155,9 @@ def build(story: Sequence[Flowable], *, title: str, footer: str) -> bytes:
         title=title,
         author=plant.name,
         creator="Proofbook",
+        keywords=[keywords],
         lang=language(),
         initialFontName=REGULAR,
     )
-    document.build(list(story), canvasmaker=CountingCanvas)
+    document.build(_AsNeeded(story), canvasmaker=CountingCanvas)
     return output.getvalue()

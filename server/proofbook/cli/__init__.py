@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from proofbook.cli import calc, exchange, plant, procedures, serve
+from proofbook.cli import calc, exchange, plant, procedures, serve, upkeep
 from proofbook.errors import Refusal
 
 
@@ -34,5 +34,9 @@ for _command in (
     serve.serve,
     exchange.import_file,
     exchange.export,
+    upkeep.backup,
+    upkeep.restore,
+    upkeep.verify,
+    upkeep.reset_password,
 ):
     main.add_command(_command)

@@ -9,6 +9,8 @@ from proofbook.cli.options import FILE, json_option
 _CALCULATIONS = {
     "pfd": "PFD or PFH, and SIL, of safety functions.",
     "error": "Measurement errors against their limit.",
+    "rate": "A failure rate, updated by field data.",
+    "pl": "PFH and performance level of machinery functions.",
 }
 
 

@@ -13,3 +13,14 @@ Mode = Literal[
     "FTC", "FTO", "FTF", "DOP", "LCP", "HIO", "LOO", "NOO", "ERO", "SPO", "PLU", "ELU", "STD", "OTH"
 ]
 MODES: tuple[Mode, ...] = get_args(Mode)
+
+
+def suggested_class(mode: str, *, found_by: str, trip_direction: str) -> FailureClass:
+    """For a failure seen outside a procedure. In doubt, it is dangerous.
+
+    >>> [suggested_class("LOO", found_by="observation", trip_direction=each) for each in ("high", "low")]
+    ['dangerous-undetected', 'safe']
+    """
+    if mode == "SPO" or (mode, trip_direction) in (("HIO", "high"), ("LOO", "low")):
+        return "safe"
+    return "dangerous-detected" if found_by == "diagnostics" else "dangerous-undetected"

@@ -36,6 +36,33 @@ class Evidence:
             return None
         return (1 + self.failures) * self.design_lambda_du / (1 + self.expected_failures)
 
+    def upper_bound(self, confidence: float) -> float | None:
+        """gammaincinv(1 + x, p) / (1/λ0 + t)"""
+        if self.hours <= 0:
+            return None
+        return self._most_failures(confidence) * self.design_lambda_du / (1 + self.expected_failures)
+
+    def field_only_bound(self, confidence: float) -> float | None:
+        """gammaincinv(1 + x, p) / t"""
+        return self._most_failures(confidence) / self.hours if self.hours > 0 else None
+
+    def _most_failures(self, confidence: float) -> float:
+        from scipy.special import gammaincinv  # Slow to import.
+
+        return float(gammaincinv(1 + self.failures, confidence))
+
+    @property
+    def adoptable(self) -> float | None:
+        """A rate below design needs the 90 % bound below design, and is then the 70 % bound.
+
+        A rate above the one in use can always be adopted.
+        """
+        upper = self.upper_bound(0.9)
+        if upper and upper < self.design_lambda_du and not self.is_refuted:
+            return self.upper_bound(0.7)
+        in_use = self.adopted_lambda_du or self.design_lambda_du
+        return self.as_operated if self.as_operated > in_use else None
+
     @property
     def is_refuted(self) -> bool:
         """Whether the design rate would give this many failures less than 5 % of the time."""

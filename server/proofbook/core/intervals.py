@@ -1,6 +1,8 @@
 """Test intervals in months, as dates and as hours."""
 
 import calendar
+from bisect import bisect_left
+from collections.abc import Callable
 from datetime import date
 
 from proofbook.core.pfd import HOURS_A_YEAR
@@ -20,3 +22,21 @@ def add_months(day: date, months: int) -> date:
     """
     year, month_index = divmod(day.year * 12 + day.month - 1 + months, 12)
     return date(year, month_index + 1, min(day.day, calendar.monthrange(year, month_index + 1)[1]))
+
+
+def longest_months(holds: Callable[[int], bool], *, up_to: int) -> int:
+    """The longest interval at which something holds that a longer one never helps; 0 if none.
+
+    >>> longest_months(lambda months: months <= 37, up_to=240)
+    37
+    """
+    return up_to if holds(up_to) else bisect_left(range(1, up_to), True, key=lambda months: not holds(months))
+
+
+def rounded_to_rhythm(months: int, *, rhythm_months: int) -> int:
+    """Down to whole runs between outages, unless it is shorter than one.
+
+    >>> [rounded_to_rhythm(months, rhythm_months=18) for months in (60, 18, 8)]
+    [54, 18, 8]
+    """
+    return months - months % rhythm_months if months >= rhythm_months else months

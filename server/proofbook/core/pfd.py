@@ -5,8 +5,7 @@ Rates are per hour. The equations are as given in the Finnish Recovery Boiler Co
 """
 
 import math
-from dataclasses import dataclass
-from typing import Literal, get_args
+from typing import Literal, NamedTuple, get_args
 
 HOURS_A_YEAR = 8760
 MOST_CHANNELS = 16
@@ -26,8 +25,7 @@ DEFAULT_BETAS: dict[Part, tuple[float, float]] = {
 }
 
 
-@dataclass(frozen=True)
-class Vote:
+class Vote(NamedTuple):
     """`needed` channels out of `channels` must work."""
 
     needed: int
@@ -42,8 +40,7 @@ class Vote:
         return f"{self.needed}oo{self.channels}"
 
 
-@dataclass(frozen=True, kw_only=True)
-class Channel:
+class Channel(NamedTuple):
     lambda_du: float
     lambda_dd: float
     test_interval_h: float

@@ -1,8 +1,7 @@
 """A safety function as a series of voted groups: its figure, and the SIL that it achieves."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from proofbook.core import sil
 from proofbook.core.pfd import Channel, Part, Vote, group_pfd, group_pfh
@@ -11,8 +10,7 @@ Binding = Literal["pfd", "architecture", "device"]
 Caution = Literal["beyond-equations", "beyond-declared-interval"]
 
 
-@dataclass(frozen=True, kw_only=True)
-class Declared:
+class Declared(NamedTuple):
     """A maker's PFD or PFH for a whole group. It grows in proportion beyond `valid_for_h`."""
 
     figure: float
@@ -21,8 +19,7 @@ class Declared:
     is_degraded: bool = False
 
 
-@dataclass(frozen=True, kw_only=True)
-class Member:
+class Member(NamedTuple):
     channel: Channel
     sff_percent: float | None = None
     element_type: str = "B"
@@ -37,8 +34,7 @@ class Member:
         return 100 * self.channel.lambda_dd / lambda_d if lambda_d else 0.0
 
 
-@dataclass(frozen=True, kw_only=True)
-class Group:
+class Group(NamedTuple):
     name: str
     part: Part
     vote: Vote
@@ -48,8 +44,7 @@ class Group:
     declared: Declared | None = None
 
 
-@dataclass(frozen=True, kw_only=True)
-class GroupResult:
+class GroupResult(NamedTuple):
     group: Group
     figure: float
     worst: Member
@@ -58,8 +53,7 @@ class GroupResult:
     cautions: tuple[Caution, ...]
 
 
-@dataclass(frozen=True, kw_only=True)
-class Verification:
+class Verification(NamedTuple):
     """`figure` is a PFD in low demand and a PFH in high demand. `sil` is its band alone."""
 
     figure: float
@@ -67,6 +61,9 @@ class Verification:
     achieved_sil: int
     binds: Binding
     groups: tuple[GroupResult, ...]
+
+    def figure_of(self, part: Part) -> float:
+        return min(1.0, sum(result.figure for result in self.groups if result.group.part == part))
 
     @property
     def is_protected(self) -> bool:

@@ -33,7 +33,7 @@ PENDING = ("XV-1910", "PT-1205C", "M-1320")
 UNREADABLE_LABEL = {"M-1611": {"labels": {"value": "no"}}, "PT-1205C": {"labels": {"value": "no"}}}
 
 
-def start_outage(users: dict[str, User]) -> None:
+def start_outage(users: dict[str, User], tablet: SimulatedTablet) -> None:
     first_day, chance = today() - timedelta(days=2), random.Random(1)
     moment = start_of(first_day) + timedelta(hours=7)
     with clock.fixed_at(moment):
@@ -44,7 +44,6 @@ def start_outage(users: dict[str, User]) -> None:
             ends_on=first_day + timedelta(days=11),
             next_outage_on=add_months(first_day, 24),
         )
-        tablet = SimulatedTablet("Simulated tablet")
     work, versions = (
         {item.tag.name: item for item in db.session.scalars(select(WorkItem))},
         current_versions(),

@@ -1,5 +1,6 @@
 """Puts the sample boiler into the register, with dates counted back from today."""
 
+from dataclasses import replace
 from datetime import date, timedelta
 
 from sqlalchemy import select
@@ -10,7 +11,7 @@ from proofbook.demo.boiler import ALARM_TYPE, FUNCTIONS, LOGIC_SOLVER, POSITIONS
 from proofbook.plant.areas import area_named
 from proofbook.plant.device_types import add_device_type
 from proofbook.plant.functions import GroupDesign, add_function
-from proofbook.plant.models import DeviceType, Tag
+from proofbook.plant.models import DeviceType, Plan, Tag
 from proofbook.plant.plans import PlanDesign, set_plans
 from proofbook.plant.references import save_reference
 from proofbook.plant.register import add_tag
@@ -21,7 +22,7 @@ YEARS_IN_SERVICE = 10
 OVERDUE = ("XV-1420", "M-1703")
 
 
-def _plans(position: Position, n: int, today: date) -> list[PlanDesign]:
+def _plans(position: Position, n: int, today: date, *, has_history: bool) -> list[PlanDesign]:
     def ago(months: int) -> date:
         return add_months(today, -months) + timedelta(days=12 + n % 5)
 
@@ -33,20 +34,22 @@ def _plans(position: Position, n: int, today: date) -> list[PlanDesign]:
                 kind="full", procedure_id=position.procedure, interval_months=months, tested_before=last
             )
         ]
+    # Tested at every outage, which ten years of results show to be more than it needs.
+    is_cautious = has_history and position.model == "3051T"
     return [
         PlanDesign(
             kind="partial",
             procedure_id=position.procedure,
-            interval_months=60,
+            interval_months=24 if is_cautious else 60,
             coverage=0.6,
             coverage_source="Sample figure",
-            tested_before=ago(60 if n < 14 else 24),
+            tested_before=ago(60 if n < 14 and not is_cautious else 24),
         ),
         PlanDesign(
             kind="full",
             procedure_id="pressure-calibration",
             interval_months=120,
-            tested_before=ago(120 if n in (12, 13) else 72),
+            tested_before=ago(108 if n in (12, 13) else 72),
         ),
     ]
 
@@ -67,7 +70,9 @@ def _groups(vote: str, part: Part, tags: dict[str, Tag], types: dict[str, Device
     return [devices, cards] if part == "sensor" else [cards, devices]
 
 
-def add_boiler(today: date) -> None:
+def add_boiler(today: date, *, has_history: bool) -> dict[Plan, date]:
+    """Returns each plan's last test. With a history to come, the plans are not credited with it."""
+    last_tests: dict[Plan, date] = {}
     add_device_type(None, **ALARM_TYPE)
     for n, (name, months_left) in enumerate(REFERENCES, 1):
         save_reference(
@@ -93,9 +98,19 @@ def add_boiler(today: date) -> None:
             serial=f"{48211 + 37 * n:07}",
             in_service_since=add_months(today, -12 * YEARS_IN_SERVICE),
         )
-        set_plans(None, tags[position.name], _plans(position, n, today))
+        designs = _plans(position, n, today, has_history=has_history)
+        set_plans(
+            None,
+            tags[position.name],
+            [replace(each, tested_before=None) for each in designs] if has_history else designs,
+        )
+        last_tests |= {
+            plan: each.tested_before or today
+            for plan, each in zip(tags[position.name].plans, designs, strict=True)
+        }
     solver = GroupDesign(name=LOGIC_SOLVER, part="logic", needed=1, members=[(tags[LOGIC_SOLVER], 1)])
     for name, description, required_sil, sensors, final_elements in FUNCTIONS:
         outputs = [group for vote in final_elements for group in _groups(vote, "final-element", tags, types)]
         groups = [*_groups(sensors, "sensor", tags, types), solver, *outputs]
         add_function(None, name=name, description=description, required_sil=required_sil, groups=groups)
+    return last_tests

@@ -11,11 +11,14 @@ from proofbook.accounts.secrets import readable_code
 from proofbook.accounts.users import create_user
 from proofbook.audit import trail
 from proofbook.core.intervals import add_months
+from proofbook.demo.engineering import add_engineering
+from proofbook.demo.history import add_history
 from proofbook.demo.outage import start_outage
 from proofbook.demo.register import YEARS_IN_SERVICE, add_boiler
+from proofbook.demo.simulation import SimulatedTablet
 from proofbook.errors import Refusal
 from proofbook.installation import migrated_app, start_plant
-from proofbook.plant.settings import find_plant, today
+from proofbook.plant.settings import current_plant, find_plant, today
 from proofbook.storage.database import db
 from proofbook.storage.folder import DataFolder, write_durably
 
@@ -51,20 +54,23 @@ def _new_sign_ins() -> list[SignIn]:
 
 
 @trail.transaction()
-def _make_plant(sign_ins: list[SignIn]) -> None:
-    since = add_months(clock.now().date(), -12 * YEARS_IN_SERVICE)
+def _make_plant(sign_ins: list[SignIn], *, has_history: bool) -> None:
     start_plant(
         name="Sample mill, recovery boiler",
         time_zone="Europe/Helsinki",
         language="en",
         is_sample=True,
-        failure_records_since=since,
+        failure_records_since=add_months(clock.now().date(), -12 * YEARS_IN_SERVICE),
     )
+    trail.change(None, current_plant(), {"outage_rhythm_months": 24})
     users = {
         each.username: create_user(None, roles=_USERS[each.username][1], **asdict(each)) for each in sign_ins
     }
-    add_boiler(today())
-    start_outage(users)
+    last_tests, tablet = add_boiler(today(), has_history=has_history), SimulatedTablet("Simulated tablet")
+    if has_history:
+        add_history(users, tablet, last_tests)
+        add_engineering(users)
+    start_outage(users, tablet)
 
 
 def demo_app(folder: DataFolder) -> Flask:
@@ -79,7 +85,7 @@ def demo_app(folder: DataFolder) -> Flask:
     )
 
 
-def prepare_demo(folder: DataFolder) -> list[SignIn]:
+def prepare_demo(folder: DataFolder, *, has_history: bool = True) -> list[SignIn]:
     saved = folder.keys / "demo-sign-ins.json"
     if folder.is_set_up and not saved.exists():
         raise Refusal(
@@ -92,7 +98,7 @@ def prepare_demo(folder: DataFolder) -> list[SignIn]:
     sign_ins = [SignIn(**each) for each in json.loads(saved.read_bytes())]
     with demo_app(folder).app_context():
         if find_plant() is None:
-            _make_plant(sign_ins)
+            _make_plant(sign_ins, has_history=has_history)
         db.session.close()
         db.engine.dispose()
     return sign_ins

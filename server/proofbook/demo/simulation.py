@@ -22,6 +22,7 @@ from proofbook.core.measurement import scale_of
 from proofbook.core.parameters import Parameters
 from proofbook.outages.models import WorkItem
 from proofbook.plant.models import Tag
+from proofbook.plant.register import pinned
 from proofbook.plant.settings import current_plant
 from proofbook.procedures.models import ProcedureVersion
 from proofbook.records import intake
@@ -29,7 +30,6 @@ from proofbook.records.flags import outcomes_of
 from proofbook.records.format import FORMAT
 from proofbook.records.models import Record
 from proofbook.storage.database import db, new_id
-from proofbook.sync.tags import pinned
 
 STEP_TIME = timedelta(seconds=40)
 SCRIBBLE = [[(60 + 8 * n, round(100 + 55 * math.sin(n * 0.8) * math.exp(-n / 40))) for n in range(60)]]

@@ -84,11 +84,11 @@ class Functions(Exchange):
                 value = self.row.values[key]
                 if None not in (value, cells.get(key)) and value != cells[key]:
                     raise BadInput(_("An earlier row of this function says otherwise."), field=key)
-                cells[key] = cells.get(key) or value
+                cells[key] = cells.get(key) if value is None else value
             if any(self.row.values.get(column.key) is not None for column in GROUP):
                 designs.append(self._design(self.row))
         self.row = None
-        if not cells.get("required_sil", known and known.required_sil):
+        if cells.get("required_sil", known and known.required_sil) is None:
             raise missing("required_sil")
         function = put_function(self.actor, known, cells)
         if designs:

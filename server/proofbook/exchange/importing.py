@@ -5,7 +5,6 @@ import json
 from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, ClassVar, Literal
 
@@ -82,10 +81,6 @@ class Outcome:
         )
 
 
-class _OnlyLooking(Exception):
-    pass
-
-
 def _shown(key: str, value: Any) -> str:
     # A time of retiring differs between the preview and the import.
     return "–" if value in (None, "") else "✓" if key.endswith("_at") else str(value)
@@ -134,12 +129,10 @@ def import_table(
     table, outcome = read_table(content, exchange.columns, name=name), Outcome()
     if not table.rows and not table.problems:
         outcome.notes.append(_("There are no rows under the headings."))
-    with suppress(_OnlyLooking), trail.transaction():
+    with trail.rehearsal() if is_preview else trail.transaction():
         outcome.lines = _take_all(exchange, table)
         table.require_sound()
         outcome.notes += [*table.notes, *dict.fromkeys(exchange.notes)]
-        if is_preview:
-            raise _OnlyLooking
         if seen not in (None, outcome.fingerprint):
             raise Conflict(
                 _("The register has changed since the preview. Nothing was imported: look at it again."),

@@ -19,7 +19,6 @@ from proofbook.plant.columns import TAG
 from proofbook.plant.lookup import unknown_tag
 from proofbook.plant.models import Plan, Tag
 from proofbook.plant.plans import design_of, set_plans
-from proofbook.plant.schedule import due_on
 from proofbook.plant.settings import require_past
 from proofbook.web.coded import Coded
 from proofbook.web.formats import day
@@ -98,7 +97,7 @@ class PastTests(Exchange):
             ],
         )
         return f"{tag.name}: " + "; ".join(
-            f"{plan.procedure_id} {day(last_day(plan))} → {day(due_on(plan))}" for plan in tag.plans
+            f"{plan.procedure_id} {day(last_day(plan))} → {day(plan.due_on)}" for plan in tag.plans
         )
 
     def values(self) -> Iterator[dict[str, Any]]:

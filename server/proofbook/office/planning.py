@@ -15,6 +15,7 @@ from proofbook.accounts.users import technicians
 from proofbook.core.intervals import add_months
 from proofbook.documents.cells import Day, Name
 from proofbook.documents.tables import Column
+from proofbook.machinery.rating import replacements_due
 from proofbook.office.outages import work_listing
 from proofbook.outages import planning
 from proofbook.outages.models import Outage, WorkItem
@@ -115,6 +116,7 @@ def _work_list(outage: Outage, *, is_acting: bool) -> ResponseReturnValue:
         by_area=_hours_by(items, lambda item: item.tag.area.name),
         by_person=_hours_by(items, lambda item: item.assignee.name if item.assignee else _("Nobody")),
         lacking=[(item, lacks) for item in items if (lacks := planning.lacks_of(item))],
+        replacements=[] if outage.closed_at else replacements_due(before=outage.next_outage_on),
         left_out=[] if outage.closed_at else planning.left_out(outage, tags_in_service()),
     )
 

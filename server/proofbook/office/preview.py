@@ -6,11 +6,11 @@ from proofbook.accounts.guard import signed_in_user
 from proofbook.core.evaluate.items import lacking_parameters
 from proofbook.plant.lookup import named
 from proofbook.plant.models import Tag
+from proofbook.plant.register import pinned
 from proofbook.plant.settings import current_plant
 from proofbook.procedures.models import ProcedureVersion
 from proofbook.storage.database import db
 from proofbook.sync.pull import plant_for_tablets
-from proofbook.sync.tags import pinned
 from proofbook.web.access import READERS, allow
 from proofbook.web.formats import language
 

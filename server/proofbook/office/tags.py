@@ -1,17 +1,20 @@
 """The list of tags, and a tag's page."""
 
-from flask import Blueprint, render_template, request
+from flask import Blueprint, render_template
 from flask_babel import gettext as _
 from sqlalchemy import Select, select
 
 from proofbook.core import parameters
+from proofbook.machinery import service as machinery
 from proofbook.plant import schedule
-from proofbook.plant.models import Area, Device, Tag
+from proofbook.plant.models import Area, Device, Plan, Tag
+from proofbook.plant.settings import today
+from proofbook.records.drift_drawing import drift_drawing
 from proofbook.records.failure_models import Failure
 from proofbook.records.failure_views import listed_failures
 from proofbook.records.models import Record
 from proofbook.records.views import listed_records
-from proofbook.reliability.picture import Picture
+from proofbook.reliability.picture import current_picture
 from proofbook.storage.database import db
 from proofbook.web.access import READERS, allow
 from proofbook.web.formats import decimal
@@ -19,7 +22,7 @@ from proofbook.web.labels import LABELS, label
 from proofbook.web.listing import Filter, list_query, narrowed
 
 pages = Blueprint("tags", __name__, url_prefix="/tags")
-for _function in (schedule.due_on, schedule.is_overdue, schedule.last_passed):
+for _function in (schedule.is_overdue, schedule.last_passed):
     pages.add_app_template_filter(_function)
 
 LATEST_RECORDS = 20
@@ -28,12 +31,11 @@ LATEST_RECORDS = 20
 def _filters() -> list[Filter]:
     areas = db.session.scalars(select(Area).order_by(Area.name))
     in_service = Tag.retired_at.is_(None)
-    overdue = (
-        schedule.overdue_plans(schedule.tags_in_service()) if request.args.get("state") == "overdue" else []
-    )
+    plans = select(Plan.tag_id).where(Plan.retired_at.is_(None))
     states = {
         "in-service": (_("In service"), in_service),
-        "overdue": (_("Test overdue"), Tag.id.in_([plan.tag_id for plan in overdue])),
+        "overdue": (_("Test overdue"), in_service & Tag.id.in_(plans.where(Plan.due_on < today()))),
+        "drifting": (_("Drifting"), in_service & Tag.id.in_(plans.where(Plan.is_drifting))),
         "retired": (_("Retired"), ~in_service),
     }
     return [
@@ -90,5 +92,7 @@ def show(tag_id: str) -> str:
         ],
         records=db.session.scalars(records.limit(LATEST_RECORDS)).all(),
         failures=db.session.scalars(listed_failures().where(Failure.tag_id == tag.id)).all(),
-        functions=Picture().functions_served_by(tag.id),
+        functions=current_picture().served_by(tag.id),
+        machine_functions=machinery.served_by(tag),
+        drifts=[drawing for plan in tag.plans if (drawing := drift_drawing(plan))],
     )

@@ -1,25 +1,35 @@
 """The office's first page: what needs a person today."""
 
+from typing import Any
+
 from flask import Blueprint, render_template
 from flask_babel import gettext as _
-from sqlalchemy import func, select
+from sqlalchemy import Select, select
+from sqlalchemy.orm import defer, joinedload
 
 from proofbook.accounts.models import Tablet
 from proofbook.accounts.users import technicians
+from proofbook.backup.models import is_backup_old, last_backup
+from proofbook.machinery.models import MachineFunction
+from proofbook.machinery.rating import whole_functions
 from proofbook.outages.models import Outage
-from proofbook.plant.models import Tag
-from proofbook.plant.schedule import overdue_plans
+from proofbook.plant import settings
+from proofbook.plant.models import Plan, Tag
+from proofbook.plant.schedule import plans_in_use
 from proofbook.records.failure_models import IS_OPEN
 from proofbook.records.failure_views import listed_failures
 from proofbook.records.forces import forces_on
-from proofbook.records.models import Quarantined, Record
+from proofbook.records.models import Quarantined
 from proofbook.records.views import review_queue
-from proofbook.reliability.picture import Picture
-from proofbook.storage.database import db, exists
+from proofbook.reliability.calculator import MISSING_TARGET
+from proofbook.reliability.demands import demand_rates
+from proofbook.reliability.machine_report import machine_state
+from proofbook.reliability.models import OPEN, Deferral, IntervalReview
+from proofbook.reliability.picture import current_picture
+from proofbook.storage.database import count_of, db, exists
 from proofbook.web.access import READERS, allow
 
 pages = Blueprint("office", __name__, template_folder="templates")
-
 MOST_SHOWN = 8
 
 
@@ -40,26 +50,47 @@ def _first_steps() -> list[tuple[bool, str, str]]:
     ]
 
 
+def _first(query: Select[Any]) -> dict[str, Any]:
+    return {"count": count_of(query), "rows": db.session.scalars(query.limit(MOST_SHOWN)).all()}
+
+
+def _first_of(rows: list[Any]) -> dict[str, Any]:
+    return {"count": len(rows), "rows": rows[:MOST_SHOWN]}
+
+
 @pages.get("/")
 @allow(*READERS)
 def today() -> str:
-    picture = Picture()
+    picture = current_picture()
+    machines = (
+        machine_state(picture, each) for each in whole_functions(MachineFunction.retired_at.is_(None))
+    )
+    lists = {
+        "queue": _first(review_queue()),
+        "failures": _first(listed_failures().where(IS_OPEN)),
+        "forces": _first_of(forces_on()),
+        "overdue": _first(plans_in_use().where(Plan.due_on < settings.today())),
+        "drifting": _first(plans_in_use().where(Plan.is_drifting)),
+        "functions": _first_of([state for state in picture.functions if state.standing in MISSING_TARGET]),
+        "machines": _first_of(
+            [state for state in machines if state.standing not in ("on-target", "overdue")]
+        ),
+        "reviews": _first(
+            select(IntervalReview).where(IntervalReview.state.in_(OPEN)).options(defer(IntervalReview.study))
+        ),
+        "deferrals": _first(
+            select(Deferral).where(Deferral.state.in_(OPEN)).options(joinedload(Deferral.plan))
+        ),
+    }
     return render_template(
         "office/today.html",
-        most=MOST_SHOWN,
+        lists=lists,
         first_steps=_first_steps(),
-        has_tags=bool(picture.tags),
-        queue=db.session.scalars(review_queue().limit(MOST_SHOWN)).all(),
-        queue_length=db.session.scalar(select(func.count()).where(Record.state == "pending")),
-        quarantined=db.session.scalar(select(func.count()).where(Quarantined.dismissed_at.is_(None))),
-        failures=db.session.scalars(listed_failures().where(IS_OPEN)).all(),
-        forces=forces_on(),
-        overdue=overdue_plans([tag for tag in picture.tags if tag.retired_at is None]),
-        functions=[
-            state
-            for state in picture.functions()
-            if state.standing in ("not-protected", "unfinished", "below-target")
-        ],
+        has_tags=bool(picture.calculator.tags),
+        quarantined=count_of(select(Quarantined).where(Quarantined.dismissed_at.is_(None))),
+        exceeded=[each for each in demand_rates() if each.is_exceeded],
+        backup=last_backup(),
+        is_backup_old=is_backup_old(),
         outages=db.session.scalars(
             select(Outage).where(Outage.closed_at.is_(None)).order_by(Outage.starts_on)
         ).all(),

@@ -15,14 +15,14 @@ from proofbook.errors import BadInput, Conflict
 from proofbook.outages.models import Outage, WorkItem
 from proofbook.plant.models import Plan, Tag
 from proofbook.plant.plans import require_applicable
-from proofbook.plant.schedule import due_on, tags_in_service
+from proofbook.plant.schedule import tags_in_service
 from proofbook.procedures.library import current_procedures
 from proofbook.storage.database import db
 
 
 def plans_due(tag: Tag, *, before: date) -> list[Plan]:
     """Where the full test is due, it covers the partial one."""
-    due = [plan for plan in tag.plans if due_on(plan) < before]
+    due = [plan for plan in tag.plans if plan.due_on < before]
     has_full = any(plan.kind == "full" for plan in due)
     return [plan for plan in due if not (has_full and plan.kind == "partial")]
 

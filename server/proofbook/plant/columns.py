@@ -136,9 +136,10 @@ FUNCTION = [
     Column(
         "required_sil",
         _("Required SIL"),
-        Count(low=1, high=sil.HIGHEST_SIL),
+        Count(high=sil.HIGHEST_SIL + 1),
         True,
         ("SIL", "TET", "vaadittu TET"),
+        _("1 to 4. 0 is none, and 5 is more than one function can give."),
     ),
     Column(
         "mode", _("Demand mode"), Coded("demand-mode"), help=_("High demand is more than one demand a year.")

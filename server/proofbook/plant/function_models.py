@@ -1,4 +1,5 @@
-from datetime import datetime
+from datetime import date, datetime
+from typing import Any
 
 from sqlalchemy import ForeignKey, Text
 from sqlalchemy.orm import Mapped, mapped_column, relationship
@@ -17,11 +18,13 @@ class SafetyFunction(Model):
     id: Mapped[Key]
     name: Mapped[str] = mapped_column(unique=True)
     description: Mapped[str]
+    # 0 is none, and 5 is more than one function can give.
     required_sil: Mapped[int]
     mode: Mapped[Mode] = mapped_column(Text, default="low-demand")
     demands_per_year: Mapped[float | None]
     retired_at: Mapped[datetime | None]
 
+    assessment: Mapped["RiskAssessment | None"] = relationship(back_populates="function")
     groups: Mapped[list["VotedGroup"]] = relationship(
         order_by="VotedGroup.position", cascade="all, delete-orphan"
     )
@@ -65,3 +68,25 @@ class GroupMember(Model):
     channel: Mapped[int]
 
     tag: Mapped[Tag] = relationship()
+
+
+class RiskAssessment(Model):
+    """A function's path through the risk graph, with the calibration of its day. plant/risk.py has the shapes."""
+
+    __tablename__ = "risk_assessments"
+
+    id: Mapped[Key]
+    function_id: Mapped[str] = mapped_column(ForeignKey("safety_functions.id"), unique=True)
+    choices: Mapped[dict[str, Any]]
+    calibration: Mapped[dict[str, Any]]
+    outcome: Mapped[str]
+    # The most that the chosen demand rate stands for.
+    demands_per_year: Mapped[float]
+    team: Mapped[str]
+    assessed_on: Mapped[date]
+
+    function: Mapped[SafetyFunction] = relationship(back_populates="assessment")
+
+    @property
+    def name(self) -> str:
+        return self.function.name

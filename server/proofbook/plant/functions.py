@@ -115,6 +115,8 @@ def put_function(
     }
     if function is None:
         return trail.add(actor, SafetyFunction(**values, groups=[]))
+    if values["required_sil"] != function.required_sil and function.assessment:
+        raise BadInput(_("The risk graph sets this function's SIL. Change it there."), field="required_sil")
     trail.change(actor, function, values)
     return function
 

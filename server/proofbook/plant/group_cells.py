@@ -15,7 +15,7 @@ from proofbook.errors import BadInput
 from proofbook.plant.columns import MONTHS
 from proofbook.plant.function_models import VotedGroup
 from proofbook.plant.functions import GroupDesign
-from proofbook.plant.lookup import unknown_tag
+from proofbook.plant.lookup import require_channel, unknown_tag
 from proofbook.plant.models import DeviceType, Tag
 from proofbook.web.coded import Coded
 
@@ -77,8 +77,7 @@ def _members(names: list[str], find_tag: Callable[[str], Tag | None]) -> list[tu
         tag = find_tag(one[1] if one else name)
         if tag is None:
             raise unknown_tag(name, field="members")
-        if one and not 1 <= int(one[2]) <= tag.channel_count:
-            raise BadInput(_("%(tag)s has no channel %(n)s.", tag=tag.name, n=one[2]), field="members")
+        require_channel(tag, int(one[2]) if one else None, field="members")
         members += [(tag, int(one[2]))] if one else [(tag, n + 1) for n in range(tag.channel_count)]
     if len(set(members)) < len(members) or len(members) > MOST_CHANNELS:
         raise BadInput(

@@ -32,3 +32,8 @@ def tag_named(name: str, *, field: str = "tag") -> Tag:
     if tag := named(Tag, name):
         return tag
     raise unknown_tag(name, field=field)
+
+
+def require_channel(tag: Tag, channel: int | None, *, field: str = "channel") -> None:
+    if channel is not None and not 1 <= channel <= tag.channel_count:
+        raise BadInput(_("%(tag)s has no channel %(n)s.", tag=tag.name, n=channel), field=field)

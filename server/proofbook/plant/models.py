@@ -6,7 +6,7 @@ from sqlalchemy import ForeignKey, Text, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from proofbook.core.sil import Route
-from proofbook.storage.database import Key, Model
+from proofbook.storage.database import UNAUDITED, Key, Model
 
 PlanKind = Literal["full", "partial", "maintenance"]
 
@@ -26,6 +26,8 @@ class Plant(Model):
     failure_records_since: Mapped[date]
     # How often the plant stops. Proposed intervals are rounded down to it.
     outage_rhythm_months: Mapped[int] = mapped_column(default=12)
+    # None until the plant has edited the starting one.
+    risk_calibration: Mapped[dict[str, Any] | None]
 
     @property
     def zone(self) -> ZoneInfo:
@@ -181,9 +183,21 @@ class Plan(Model):
     tested_before: Mapped[date | None]
     # Follows from the approved records.
     last_passed_at: Mapped[datetime | None]
+    # An approved deferral holds while the due date that it moved is still the plan's own.
+    deferred_from: Mapped[date | None]
+    deferred_to: Mapped[date | None]
+    # These two are kept up by schedule.reschedule.
+    counted_from: Mapped[datetime] = mapped_column(info=UNAUDITED)
+    due_on: Mapped[date] = mapped_column(index=True, info=UNAUDITED)
+    # Its readings would pass their limit by the due date.
+    is_drifting: Mapped[bool] = mapped_column(default=False)
     retired_at: Mapped[datetime | None]
 
     tag: Mapped[Tag] = relationship(back_populates="all_plans")
+
+    @property
+    def is_deferred(self) -> bool:
+        return self.due_on == self.deferred_to
 
     @property
     def name(self) -> str:

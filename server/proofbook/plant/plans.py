@@ -1,7 +1,7 @@
 """A tag's test plans."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from datetime import date
 
 from blinker import Signal
@@ -13,8 +13,10 @@ from proofbook.audit import trail
 from proofbook.errors import BadInput
 from proofbook.plant.models import DeviceType, Plan, PlanKind, Tag
 from proofbook.plant.retiring import set_retired
+from proofbook.plant.schedule import reschedule
 from proofbook.plant.settings import require_past
 from proofbook.procedures.library import current_procedures, procedure_named
+from proofbook.storage.database import db
 from proofbook.web.labels import label
 
 # Sent with a tag and the actor, for whatever follows from the tag's records.
@@ -110,13 +112,16 @@ def set_plans(actor: User | None, tag: Tag, designs: Sequence[PlanDesign], *, re
     for design in designs:
         _check(tag, design, designs)
     known = {(plan.procedure_id, plan.kind): plan for plan in tag.all_plans}
-    for design in designs:
-        if plan := known.pop((design.procedure_id, design.kind), None):
-            trail.change(actor, plan, {**asdict(design), "retired_at": None}, reason=reason)
-        else:
-            trail.add(actor, Plan(tag=tag, **asdict(design)), reason=reason)
-    for plan in known.values():
-        set_retired(actor, plan, True, reason=reason)
+    # A new plan cannot be written until it has its due date.
+    with db.session.no_autoflush:
+        for design in designs:
+            if plan := known.pop((design.procedure_id, design.kind), None):
+                trail.change(actor, plan, {**vars(design), "retired_at": None}, reason=reason)
+            else:
+                trail.add(actor, Plan(tag=tag, **vars(design)), reason=reason)
+        for plan in known.values():
+            set_retired(actor, plan, True, reason=reason)
+        reschedule(tag)
     if not inspect(tag).pending:
         plans_changed.send(tag, actor=actor)
 

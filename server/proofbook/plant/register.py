@@ -15,6 +15,7 @@ from proofbook.plant.function_models import GroupMember
 from proofbook.plant.lookup import require_free
 from proofbook.plant.models import Area, Device, DeviceType, Tag
 from proofbook.plant.parameters import merged_parameters
+from proofbook.plant.schedule import reschedule
 from proofbook.plant.settings import require_past
 from proofbook.storage.database import exists
 
@@ -72,6 +73,7 @@ def update_tag(actor: User | None, tag: Tag, cells: Mapping[str, Any], *, area: 
         trail.change(actor, first, {"installed_on": since})
     values = {"description": cells.get("description", tag.description) or "", "in_service_since": since}
     trail.change(actor, tag, {**values, "area": area, "parameters": parameters})
+    reschedule(tag)
 
 
 @trail.transaction()
@@ -123,3 +125,24 @@ def replace_device(
     new = Device(tag=tag, position=old.position + 1, type=device_type, serial=serial, installed_on=on)
     new.own_pool_id = old.own_pool_id if device_type is old.type else None
     trail.add(actor, new, reason=reason)
+
+
+def device_on(tag: Tag, day: date, *, field: str) -> Device:
+    """The one that was in place. On the day of a replacement, that is the new one."""
+    require_past(day, field=field)
+    if day < tag.in_service_since:
+        raise BadInput(_("The tag entered service only on %(day)s.", day=tag.in_service_since), field=field)
+    return next((device for device in reversed(tag.devices) if device.installed_on <= day), tag.devices[0])
+
+
+def pinned(tag: Tag, device: Device | None = None) -> dict[str, Any]:
+    """What a record copies of its tag."""
+    device = device or tag.device
+    return {
+        "id": tag.id,
+        "name": tag.name,
+        "description": tag.description,
+        "area": tag.area.name,
+        "device": {"id": device.id, "type": device.type.name, "serial": device.serial},
+        "parameters": tag.parameters,
+    }

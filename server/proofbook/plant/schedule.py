@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from datetime import date, datetime
 from typing import Any
 
-from sqlalchemy import select
-from sqlalchemy.orm import joinedload, selectinload
+from sqlalchemy import Select, select
+from sqlalchemy.orm import contains_eager, joinedload, subqueryload
 
 from proofbook.core.intervals import add_months
 from proofbook.plant.models import Device, Plan, Tag
-from proofbook.plant.settings import local_day, start_of, today
+from proofbook.plant.settings import local_day, start_of, time_zone_changed, today
 from proofbook.storage.database import db
 
 
@@ -17,8 +17,8 @@ def whole_tags() -> tuple[Any, ...]:
     """Loader options that fetch tags with all that belongs to them."""
     return (
         joinedload(Tag.area),
-        selectinload(Tag.devices).joinedload(Device.type),
-        selectinload(Tag.all_plans),
+        subqueryload(Tag.devices).joinedload(Device.type),
+        subqueryload(Tag.all_plans),
     )
 
 
@@ -35,18 +35,30 @@ def last_passed(plan: Plan) -> datetime | None:
     return max(filter(None, passes), default=None)
 
 
-def counted_from(plan: Plan) -> datetime:
-    """A new device alone proves nothing about the position, so it does not restart the count."""
-    return last_passed(plan) or start_of(plan.tag.in_service_since)
+def undeferred_due_on(plan: Plan) -> date:
+    return add_months(local_day(plan.counted_from), plan.interval_months)
 
 
-def due_on(plan: Plan) -> date:
-    return add_months(local_day(counted_from(plan)), plan.interval_months)
+def reschedule(tag: Tag) -> None:
+    """After any change to the tag's plans, passes or day of entering service."""
+    for plan in tag.all_plans:
+        # A new device alone proves nothing about the position, so it does not restart the count.
+        plan.counted_from = last_passed(plan) or start_of(tag.in_service_since)
+        due_on = undeferred_due_on(plan)
+        plan.due_on = plan.deferred_to if plan.deferred_to and plan.deferred_from == due_on else due_on
+
+
+@time_zone_changed.connect
+def _reschedule_all(_plant: object) -> None:
+    for tag in db.session.scalars(select(Tag).options(subqueryload(Tag.all_plans))):
+        reschedule(tag)
 
 
 def is_overdue(plan: Plan) -> bool:
-    return due_on(plan) < today()
+    return plan.due_on < today()
 
 
-def overdue_plans(tags: Sequence[Tag]) -> list[Plan]:
-    return sorted((plan for tag in tags for plan in tag.plans if is_overdue(plan)), key=due_on)
+def plans_in_use() -> Select[Plan]:
+    """Soonest due first, with their tags."""
+    query = select(Plan).join(Plan.tag).where(Plan.retired_at.is_(None), Tag.retired_at.is_(None))
+    return query.options(contains_eager(Plan.tag)).order_by(Plan.due_on, Tag.name)

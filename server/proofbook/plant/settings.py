@@ -1,9 +1,12 @@
 """The plant itself: its name and its calendar."""
 
-from datetime import date, datetime, time
+from collections.abc import Callable
+from datetime import UTC, date, datetime, time
+from functools import cache
 from typing import Any
 from zoneinfo import ZoneInfo
 
+from blinker import Signal
 from flask_babel import gettext as _
 from sqlalchemy import select
 
@@ -13,6 +16,8 @@ from proofbook.audit import trail
 from proofbook.errors import BadInput
 from proofbook.plant.models import Plant
 from proofbook.storage.database import db
+
+time_zone_changed = Signal()
 
 
 def find_plant() -> Plant | None:
@@ -36,6 +41,11 @@ def start_of(day: date) -> datetime:
     return datetime.combine(day, time(), current_plant().zone)
 
 
+def day_starts() -> Callable[[date], datetime]:
+    """`start_of` for thousands of days. In UTC, in which times compare quickest."""
+    return cache(lambda day: start_of(day).astimezone(UTC))
+
+
 def today() -> date:
     return local_day(clock.now())
 
@@ -48,7 +58,10 @@ def require_past(day: date, *, field: str) -> None:
 @trail.transaction()
 def update_plant(actor: User, **values: Any) -> None:
     require_past(values["failure_records_since"], field="failure_records_since")
-    trail.change(actor, current_plant(), values)
+    plant, old_zone = current_plant(), current_plant().time_zone
+    trail.change(actor, plant, values)
+    if plant.time_zone != old_zone:
+        time_zone_changed.send(plant)
 
 
 @trail.transaction()

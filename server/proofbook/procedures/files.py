@@ -44,6 +44,7 @@ class ProcedureSchema(StrictSchema):
     minutes = Count(low=1, high=10_000, required=True)
     tools = Items(Nested(TextSchema), fewest=0, most=50, load_default=list)
     suggested = Nested(SuggestionSchema)
+    experience_months = Count(low=1, high=LONGEST_INTERVAL_MONTHS)
     only_for = Items(Choice(DEVICE_KINDS))
     # Schema has an attribute of this name.
     is_partial = Switch(data_key="partial", attribute="partial")

@@ -1,6 +1,10 @@
 """Whether a submission can become a record. What has merely changed meanwhile is flagged, not refused."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+
+from sqlalchemy import select
+from sqlalchemy.orm import joinedload
 
 from proofbook.accounts.models import Tablet, User
 from proofbook.accounts.tablets import is_signed_by
@@ -8,20 +12,20 @@ from proofbook.core.evaluate.items import items_of
 from proofbook.core.evaluate.record import rounds_of
 from proofbook.core.evaluate.shapes import Procedure
 from proofbook.outages.models import WorkItem
-from proofbook.plant.models import Device, Tag
+from proofbook.plant.models import Tag
 from proofbook.plant.settings import current_plant
 from proofbook.procedures.library import version_with_hash
 from proofbook.procedures.models import ProcedureVersion
 from proofbook.records.format import Answer, Content, Payload, Repair, Skip, Unacceptable, read_payload
 from proofbook.records.models import Record, Submission
-from proofbook.storage.database import db
+from proofbook.storage.database import db, rows_of
 
 
 @dataclass(frozen=True, kw_only=True)
 class Admitted:
     submission: Submission
     payload: Payload
-    tablet: Tablet
+    tablet: Tablet | None
     tag: Tag
     authors: list[User]
     version: ProcedureVersion | None
@@ -52,6 +56,8 @@ def _check_log(content: Content, procedure: Procedure) -> None:
 
 
 def _version(content: Content) -> ProcedureVersion | None:
+    if content.kind == "outside-test" or content.outside or content.signature.meaning == "entered":
+        raise Unacceptable("unreadable", "An outside test is entered in the office.")
     if content.kind == "failure-report":
         if (
             content.report is None
@@ -69,13 +75,6 @@ def _version(content: Content) -> ProcedureVersion | None:
     return version
 
 
-def _authors(content: Content) -> list[User]:
-    users = {author: db.session.get(User, author) for author in sorted(content.authors)}
-    if unknown := [content.people.get(author, author) for author, user in users.items() if user is None]:
-        raise Unacceptable("unknown-user", ", ".join(unknown))
-    return [user for user in users.values() if user]
-
-
 def _amended(content: Content, version: ProcedureVersion | None) -> Record | None:
     if content.amends is None:
         return None
@@ -86,36 +85,74 @@ def _amended(content: Content, version: ProcedureVersion | None) -> Record | Non
     return amended
 
 
-def admit(submission: Submission) -> Admitted:
-    tablet = db.session.get(Tablet, submission.tablet_id)
-    if tablet is None:
-        raise Unacceptable("unknown-tablet")
-    if not is_signed_by(tablet.public_key, submission.signed, submission.signature):
-        raise Unacceptable("bad-signature")
-    payload = read_payload(submission.signed)
-    content = payload.content
-    if content.plant != current_plant().id:
-        raise Unacceptable("other-plant", content.tag.name)
-    if (content.id, content.tablet) != (submission.name, tablet.id):
-        raise Unacceptable("unreadable", "The record names another id or tablet than it was sent with.")
-    if db.session.get(Record, content.id):
-        raise Unacceptable("id-clash", content.tag.name)
-    device = db.session.get(Device, content.tag.device.id)
-    if device is None or device.tag_id != content.tag.id:
-        raise Unacceptable("unknown-tag", content.tag.name)
-    version = _version(content)
-    # A work item that a restore has lost leaves an unplanned test.
-    item = db.session.get(WorkItem, content.work_item) if content.work_item else None
-    is_its_item = (
-        item and version and (item.tag_id, item.procedure_id) == (device.tag_id, version.procedure_id)
-    )
-    return Admitted(
-        submission=submission,
-        payload=payload,
-        tablet=tablet,
-        tag=device.tag,
-        authors=_authors(content),
-        version=version,
-        work_item=item if is_its_item else None,
-        amended=_amended(content, version),
-    )
+class Admission:
+    """For a batch of submissions. What they name is read together."""
+
+    def __init__(self, submissions: Sequence[Submission]) -> None:
+        self._tablets = {key: db.session.get(Tablet, key) for key in {each.tablet_id for each in submissions}}
+        self._read = {each.id: self._try_reading(each) for each in submissions}
+        contents = [each.content for each in self._read.values() if isinstance(each, Payload)]
+        self._taken = {
+            row[0] for row in rows_of(select(Record.id).where(Record.id.in_([each.id for each in contents])))
+        }
+        tags = (
+            select(Tag).where(Tag.id.in_({each.tag.id for each in contents})).options(joinedload(Tag.devices))
+        )
+        self._tags = {tag.id: tag for tag in db.session.scalars(tags).unique()}
+        items = select(WorkItem).where(
+            WorkItem.id.in_({each.work_item for each in contents if each.work_item})
+        )
+        self._items = {
+            item.id: item for item in db.session.scalars(items.options(joinedload(WorkItem.outage)))
+        }
+        users = select(User).where(User.id.in_({author for each in contents for author in each.authors}))
+        self._users = {user.id: user for user in db.session.scalars(users)}
+
+    def _try_reading(self, submission: Submission) -> Payload | Unacceptable:
+        tablet = self._tablets[submission.tablet_id]
+        if tablet is None:
+            return Unacceptable("unknown-tablet")
+        if not is_signed_by(tablet.public_key, submission.signed, submission.signature):
+            return Unacceptable("bad-signature")
+        try:
+            return read_payload(submission.signed)
+        except Unacceptable as problem:
+            return problem
+
+    def payload_of(self, submission: Submission) -> Payload:
+        if isinstance(read := self._read[submission.id], Unacceptable):
+            raise read
+        return read
+
+    def _authors(self, content: Content) -> list[User]:
+        authors = sorted(content.authors)
+        if unknown := [content.people.get(author, author) for author in authors if author not in self._users]:
+            raise Unacceptable("unknown-user", ", ".join(unknown))
+        return [self._users[author] for author in authors]
+
+    def admit(self, submission: Submission) -> Admitted:
+        payload = self.payload_of(submission)
+        content = payload.content
+        if content.plant != current_plant().id:
+            raise Unacceptable("other-plant", content.tag.name)
+        if (content.id, content.tablet) != (submission.name, submission.tablet_id):
+            raise Unacceptable("unreadable", "The record names another id or tablet than it was sent with.")
+        if content.id in self._taken:
+            raise Unacceptable("id-clash", content.tag.name)
+        tag = self._tags.get(content.tag.id)
+        if tag is None or all(device.id != content.tag.device.id for device in tag.devices):
+            raise Unacceptable("unknown-tag", content.tag.name)
+        version = _version(content)
+        # A work item that a restore has lost leaves an unplanned test.
+        item = self._items.get(content.work_item or "")
+        is_its_item = item and version and (item.tag_id, item.procedure_id) == (tag.id, version.procedure_id)
+        return Admitted(
+            submission=submission,
+            payload=payload,
+            tablet=self._tablets[submission.tablet_id],
+            tag=tag,
+            authors=self._authors(content),
+            version=version,
+            work_item=item if is_its_item else None,
+            amended=_amended(content, version),
+        )

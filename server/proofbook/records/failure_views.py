@@ -2,24 +2,30 @@
 
 from typing import Any
 
-from flask import Blueprint, flash, redirect, render_template, url_for
+from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from flask_babel import gettext as _
 from sqlalchemy import Select, select
 from sqlalchemy.orm import contains_eager
 
 from proofbook.accounts.guard import signed_in_user
+from proofbook.documents.cells import Day
+from proofbook.documents.tables import Column
 from proofbook.errors import BadInput
+from proofbook.plant.columns import TAG
+from proofbook.plant.lookup import require_channel, tag_named
 from proofbook.plant.models import Tag
 from proofbook.plant.settings import local_day, start_of, today
 from proofbook.records import failures, forces
 from proofbook.records.failure_models import IS_OPEN, Failure, Force
-from proofbook.records.forms import ClassifyForm
+from proofbook.records.forms import ClassifyForm, failure_columns
 from proofbook.storage.database import db
-from proofbook.web.access import READERS, allow
-from proofbook.web.forms import ReasonForm, saved
+from proofbook.web.access import PLANNERS, READERS, allow
+from proofbook.web.coded import Coded
+from proofbook.web.column_forms import form_of
+from proofbook.web.forms import ReasonForm, paragraph, saved
 from proofbook.web.labels import choices, label
-from proofbook.web.listing import Filter, list_query
+from proofbook.web.listing import Filter, list_query, list_rows
 
 pages = Blueprint("failures", __name__)
 
@@ -79,6 +85,44 @@ def classify(failure_id: str) -> ResponseReturnValue:
     if not form.carried_out(lambda: _classify(failure, form)):
         return render_template("records/failure.html", failure=failure, form=form), 422
     return saved(url_for(".show", failure_id=failure.id))
+
+
+@pages.route("/failures/new", methods=["GET", "POST"])
+@allow(*PLANNERS)
+def log() -> ResponseReturnValue:
+    tag = db.session.get(Tag, request.args.get("tag_id", ""))
+    parts: list[Any] = [
+        TAG,
+        Column("found_on", _("Found on"), Day(), True),
+        Column("found_by", _("How it was found"), Coded("found-by"), True),
+        *failure_columns(is_required=True),
+        ("description", paragraph(_("Description"))),
+    ]
+    form, logged = form_of(parts, {"tag": tag and tag.name, "found_on": today()}), list[Failure]()
+
+    def save() -> None:
+        values = form.values
+        chosen = tag_named(values.pop("tag"))
+        require_channel(chosen, values["channel"])
+        logged.append(failures.log_failure(signed_in_user(), chosen, **values))
+
+    if not form.carried_out(save):
+        lead = _(
+            "For a failure that no record tells of. It counts at once, and a supervisor confirms its class."
+        )
+        return render_template("form.html", title=_("Log a failure"), lead=lead, form=form)
+    if len(logged[0].sightings) > 1:
+        flash(_("This fault was already known, so it is counted once."), "warning")
+    return saved(url_for(".show", failure_id=logged[0].id))
+
+
+@pages.get("/forces", endpoint="forces")
+@allow(*READERS)
+def forces_on() -> str:
+    listing = list_rows(
+        forces.forces_on(), search=lambda force: f"{force.tag.name} {force.description} {force.user_name}"
+    )
+    return render_template("records/forces.html", listing=listing)
 
 
 @pages.route("/forces/<force_id>/clear", methods=["GET", "POST"])

@@ -1,7 +1,7 @@
 """Failures: bad news counts at once, good news after approval."""
 
 from collections.abc import Iterator, Sequence
-from datetime import datetime
+from datetime import date, datetime, timedelta
 from itertools import pairwise
 from typing import Any
 
@@ -13,9 +13,11 @@ from proofbook.accounts.models import User
 from proofbook.audit import trail
 from proofbook.audit.trail import Actor
 from proofbook.core.evaluate.shapes import Finding
-from proofbook.core.failures import FailureClass
+from proofbook.core.failures import FailureClass, suggested_class
 from proofbook.errors import BadInput, NotAllowed
 from proofbook.plant.models import Tag
+from proofbook.plant.register import device_on
+from proofbook.plant.settings import start_of
 from proofbook.records.failure_models import Failure, Sighting
 from proofbook.records.format import Answer
 from proofbook.records.models import Record
@@ -48,6 +50,8 @@ def _within(record: Record, moment: datetime) -> datetime:
 
 def _repair_in(sighting: Sighting) -> dict[str, Any]:
     record = sighting.record
+    if record and (outside := record.content.outside) and outside.repair:
+        return {"repair": outside.repair, "repaired_at": record.finished_at}
     repairs = record.content.repairs_of(sighting.items) if record else []
     if not record or not repairs:
         return {}
@@ -57,18 +61,18 @@ def _repair_in(sighting: Sighting) -> dict[str, Any]:
     }
 
 
-def _same_fault(sighting: Sighting, record: Record, finding: Finding) -> Failure | None:
+def _same_fault(sighting: Sighting, tag: Tag, device_id: str, finding: Finding) -> Failure | None:
     alike = [
         failure
-        for failure in failures_of(record.tag)
-        if (failure.device_id, failure.channel) == (record.device_id, finding["channel"])
+        for failure in failures_of(tag)
+        if failure.device_id == device_id and failure.channel == finding["channel"]
     ]
     for failure in alike:
         if failure.suggested_class == finding["class"] and any(
-            is_from(each, record) for each in failure.sightings
+            is_from(each, sighting.record) for each in failure.sightings
         ):
             return failure
-    passes = passes_of(record.tag) if alike else []
+    passes = passes_of(tag) if alike else []
     for failure in alike:
         # One that a supervisor has reclassified does not absorb a new sighting.
         is_same_class = failure.failure_class == finding["class"]
@@ -77,27 +81,72 @@ def _same_fault(sighting: Sighting, record: Record, finding: Finding) -> Failure
     return None
 
 
+def _note(
+    actor: Actor, sighting: Sighting, tag: Tag, device_id: str, finding: Finding, **details: str
+) -> Failure:
+    failure = _same_fault(sighting, tag, device_id, finding) or trail.add(
+        actor,
+        Failure(
+            tag=tag,
+            device_id=device_id,
+            channel=finding["channel"],
+            mode=finding["mode"],
+            found_at=sighting.seen_at,
+            suggested_class=finding["class"],
+            failure_class=finding["class"],
+            **details,
+        ),
+    )
+    failure.sightings.append(sighting)
+    return failure
+
+
+@trail.transaction()
+def log_failure(
+    actor: User,
+    tag: Tag,
+    *,
+    channel: int | None,
+    mode: str,
+    failure_class: FailureClass | None,
+    found_by: str,
+    found_on: date,
+    description: str,
+) -> Failure:
+    """For one that no record tells of. A fault that is already known is not counted again."""
+    actor.require("supervisor", "engineer")
+    device = device_on(tag, found_on, field="found_on")
+    failure_class = failure_class or suggested_class(
+        mode, found_by=found_by, trip_direction=str(tag.parameters.get("trip_direction", "both"))
+    )
+    # The end of its day, so that no test of that day is taken to prove the repair.
+    seen_at = min(start_of(found_on + timedelta(days=1)) - timedelta(seconds=1), clock.now())
+    finding: Finding = {"mode": mode, "class": failure_class, "channel": channel, "items": []}
+    failure = _note(
+        actor,
+        Sighting(seen_at=seen_at, items=[]),
+        tag,
+        device.id,
+        finding,
+        found_by=found_by,
+        description=description,
+    )
+    if description not in failure.description:
+        trail.change(actor, failure, {"description": f"{failure.description}\n{description}".strip()})
+    refresh(actor, tag)
+    return failure
+
+
 def note_findings(actor: Actor, record: Record) -> None:
     report = record.content.report
     for finding in _findings(record):
         answers = (each for each in record.content.entries if isinstance(each, Answer))
         seen_at = next((each.at for each in answers if each.item in finding["items"]), record.tested_at)
         sighting = Sighting(record=record, seen_at=_within(record, seen_at), items=finding["items"])
-        failure = _same_fault(sighting, record, finding) or trail.add(
-            actor,
-            Failure(
-                tag=record.tag,
-                device_id=record.device_id,
-                channel=finding["channel"],
-                mode=finding["mode"],
-                found_by=report.found_by if report else "test",
-                found_at=sighting.seen_at,
-                description=report.text if report else "",
-                suggested_class=finding["class"],
-                failure_class=finding["class"],
-            ),
+        details = (
+            {"found_by": report.found_by, "description": report.text} if report else {"found_by": "test"}
         )
-        failure.sightings.append(sighting)
+        failure = _note(actor, sighting, record.tag, record.device_id, finding, **details)
         trail.change(actor, failure, _repair_in(sighting))
 
 

@@ -42,6 +42,10 @@ FLAGS = {
         _("Expired instrument"),
         _("A reference instrument had expired on the day of the test."),
     ),
+    "outside": (
+        _("Outside test"),
+        _("It was entered from a document. Check it against the document and its signature."),
+    ),
     "incomplete": (_("Incomplete"), _("Some steps were not carried out.")),
     "doubtful-clock": (
         _("Doubtful clock"),
@@ -118,7 +122,7 @@ def flags_of(admitted: Admitted, results: Results | None) -> list[str]:
         "parameters-changed": (content.tag.parameters, content.tag.device.id)
         != (tag.parameters, tag.device.id),
         "amendment": content.amends,
-        "tablet-revoked": admitted.tablet.revoked_at,
+        "tablet-revoked": admitted.tablet and admitted.tablet.revoked_at,
         "user-disabled": not all(user.has("technician") for user in admitted.authors),
         "outage-closed": item and item.outage.closed_at,
         "tag-retired": tag.retired_at,

@@ -112,6 +112,25 @@ class FailureReport(Part, rename={"failure_class": "class"}):
     text: Words
 
 
+class OutsideFailure(Part, rename={"failure_class": "class"}):
+    channel: Annotated[int, Meta(ge=1, le=100)] | None
+    mode: Mode
+    failure_class: FailureClass
+
+
+class OutsideTest(Part):
+    """As its document has it. Only the office makes these."""
+
+    tested_on: date
+    performed_by: Words
+    as_found: Verdict
+    as_left: Verdict
+    is_partial: bool
+    failures: list[OutsideFailure]
+    repair: str
+    documents: list[Hash]
+
+
 class Shown(Part):
     """What the technician saw. `items` has each item's outcome in each of its rounds."""
 
@@ -123,7 +142,7 @@ class Shown(Part):
 class Signature(Part):
     by: Id
     at: Time
-    meaning: Literal["performed", "reported"]
+    meaning: Literal["performed", "reported", "entered"]
     strokes: list[list[tuple[Annotated[int, Meta(ge=0, le=600)], Annotated[int, Meta(ge=0, le=200)]]]]
     handover: Words | None
 
@@ -138,9 +157,9 @@ class ClockCheck(Part):
 class Content(Part):
     format: Literal[1]
     id: Id
-    kind: Literal["test", "failure-report"]
+    kind: Literal["test", "failure-report", "outside-test"]
     plant: Id
-    tablet: Id
+    tablet: Id | None
     app_version: str
     counter: Count
     event: Id | None
@@ -154,6 +173,7 @@ class Content(Part):
     shown: Shown | None
     signature: Signature
     clock: ClockCheck
+    outside: OutsideTest | None = None
 
     @property
     def authors(self) -> set[str]:

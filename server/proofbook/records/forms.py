@@ -2,6 +2,9 @@ from flask_babel import lazy_gettext as _
 from wtforms import DateField, HiddenField, SelectField
 from wtforms.validators import Optional, Regexp
 
+from proofbook.documents.fields import Count
+from proofbook.documents.tables import Column
+from proofbook.web.coded import Coded
 from proofbook.web.forms import Form, Secret, options, paragraph
 
 
@@ -27,3 +30,21 @@ class ClassifyForm(Form):
     repaired_on = DateField(_("Repaired on"), [Optional()])
     repair = paragraph(_("What was repaired"), required=False)
     reason = paragraph(_("Reason"), required=False, description=_("Needed if you change the class."))
+
+
+def failure_columns(*, is_required: bool) -> list[Column]:
+    return [
+        Column("mode", _("Failure mode"), Coded("mode"), is_required),
+        Column(
+            "failure_class",
+            _("Class"),
+            Coded("class"),
+            help=_("If blank, it is suggested from the mode and the trip direction."),
+        ),
+        Column(
+            "channel",
+            _("Channel"),
+            Count(low=1, high=100),
+            help=_("Its number. If blank, all of the tag's channels."),
+        ),
+    ]

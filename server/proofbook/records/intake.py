@@ -2,6 +2,7 @@
 
 import hashlib
 import logging
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
@@ -11,16 +12,15 @@ from sqlalchemy import select
 from proofbook import clock
 from proofbook.audit import trail
 from proofbook.audit.trail import Actor
-from proofbook.core.evaluate import evaluate
-from proofbook.records import amendments, failures, forces
-from proofbook.records.admission import admit
-from proofbook.records.flags import duplicates_of, flags_of, raise_flags
-from proofbook.records.format import Answer, Content, Photo, Unacceptable
-from proofbook.records.instruments import note_instruments
-from proofbook.records.models import Quarantined, Record, RecordPhoto, Submission
-from proofbook.records.standing import refresh_tag
-from proofbook.storage.database import db, new_id
+from proofbook.core.evaluate.record import evaluate
+from proofbook.records import filing
+from proofbook.records.admission import Admission, Admitted
+from proofbook.records.flags import flags_of, raise_flags
+from proofbook.records.format import Answer, Content, Unacceptable
+from proofbook.records.models import Quarantined, Record, Submission
+from proofbook.storage.database import db, new_id, rows_of
 
+_BATCH = 200
 _log = logging.getLogger(__name__)
 
 
@@ -41,103 +41,110 @@ class Receipt:
     is_new: bool
 
 
-def _span(content: Content) -> tuple[datetime, datetime]:
+def span_of(content: Content) -> tuple[datetime, datetime]:
     """A correction made days later does not lengthen the test."""
     times = [entry.at for entry in content.entries if isinstance(entry, Answer) and not entry.reason]
     times = times or [content.entries[0].at if content.entries else content.signature.at]
     return min(times), max(times)
 
 
-def _make_record(actor: Actor, submission: Submission) -> None:
-    admitted = admit(submission)
+def _evaluated(admitted: Admitted) -> Record:
     content, version = admitted.payload.content, admitted.version
     results = (
         evaluate(version.definition, content.tag.parameters, admitted.payload.entries) if version else None
     )
     flags = flags_of(admitted, results)
-    tested_at, finished_at = (submission.received_at,) * 2 if "doubtful-clock" in flags else _span(content)
-    record = Record(
-        id=content.id,
-        submission=submission,
-        tablet_id=content.tablet,
-        counter=content.counter,
-        tag=admitted.tag,
-        device_id=content.tag.device.id,
-        procedure_id=version and version.procedure_id,
-        version=version,
-        results=results,
-        as_found=results and results["as_found"],
-        as_left=results and results["as_left"],
-        is_complete=bool(results and all(item["as_left"] != "incomplete" for item in results["items"])),
-        is_partial=bool(results and results["is_partial"]),
-        work_item=admitted.work_item,
-        event_id=content.event,
-        amends_id=content.amends and content.amends.id,
-        original_id=admitted.amended.original_id if admitted.amended else (content.amends or content).id,
-        signer_id=content.signature.by,
-        tested_at=tested_at,
-        finished_at=finished_at,
-        received_at=submission.received_at,
-        state="pending",
-        flags=[],
-    )
-    raise_flags(record, *flags)
-    record.payload = admitted.payload
-    db.session.add(record)
-    db.session.flush()
-    photos = {entry.sha256 for entry in content.entries if isinstance(entry, Photo)}
-    db.session.add_all(RecordPhoto(record_id=record.id, sha256=sha256) for sha256 in photos)
-    verdicts = {"as_found": record.as_found, "as_left": record.as_left}
-    trail.log(actor, "received", record, after={"sha256": submission.sha256, **verdicts})
-
-    note_instruments(record)
-    amendments.link(actor, record)
-    for duplicate in duplicates_of(record):
-        raise_flags(duplicate, "duplicate")
-        raise_flags(record, "duplicate")
-    failures.note_findings(actor, record)
-    forces.note_forces(actor, record)
-    refresh_tag(actor, record.tag)
+    span = (admitted.submission.received_at,) * 2 if "doubtful-clock" in flags else span_of(content)
+    return filing.record_of(admitted, results, flags, span=span)
 
 
-def judge(actor: Actor, submission: Submission) -> Unacceptable | None:
-    """Makes a record of a stored submission, or says why not. No fault in here may lose the submission."""
+def _file_all(actor: Actor, submissions: Sequence[Submission]) -> dict[str, Unacceptable]:
+    """Records are filed together until one comes whose tag or id is already among them."""
+    admission, problems = Admission(submissions), {}
+    waiting: dict[str, Record] = {}
+    for submission in submissions:
+        try:
+            content = admission.payload_of(submission).content
+            if content.tag.id in waiting or content.amends:
+                filing.file_records(actor, list(waiting.values()))
+                waiting = {}
+            waiting[content.tag.id] = _evaluated(admission.admit(submission))
+        except Unacceptable as problem:
+            problems[submission.id] = problem
+    filing.file_records(actor, list(waiting.values()))
+    for submission in submissions:
+        if submission.id in problems and problems[submission.id].code == "id-clash":
+            raise_flags(db.session.get_one(Record, submission.name), "id-clash")
+    return problems
+
+
+def judge(actor: Actor, submissions: Sequence[Submission]) -> dict[str, Unacceptable]:
+    """Makes records of stored submissions, and says by their ids why not. No fault in here may lose one."""
     try:
         with db.session.begin_nested():
-            _make_record(actor, submission)
-    except Unacceptable as problem:
-        if problem.code == "id-clash":
-            raise_flags(db.session.get_one(Record, submission.name), "id-clash")
-        return problem
+            return _file_all(actor, submissions)
     except Exception as error:
-        _log.exception("Could not judge submission %s", submission.id)
-        return Unacceptable("server-fault", type(error).__name__)
-    return None
+        if len(submissions) > 1:
+            return {key: problem for each in submissions for key, problem in judge(actor, [each]).items()}
+        _log.exception("Could not judge submission %s", submissions[0].id)
+        return {submissions[0].id: Unacceptable("server-fault", type(error).__name__)}
 
 
-def _receive_one(actor: Actor, tablet_id: str, delivery: Delivery, tablet_clock: datetime | None) -> Receipt:
-    sha256 = hashlib.sha256(delivery.signed).hexdigest()
-    same = select(Submission, Quarantined).outerjoin(Quarantined).where(Submission.sha256 == sha256)
-    for earlier, held in db.session.execute(same.where(Submission.name == delivery.id)):
-        # A copy whose signature was damaged must not shut out a sound one.
-        if held is None or (earlier.tablet_id, earlier.signature) == (tablet_id, delivery.signature):
-            return Receipt(id=delivery.id, sha256=sha256, is_quarantined=held is not None, is_new=False)
-
-    submission = Submission(
-        id=new_id(),
-        tablet_id=tablet_id,
-        name=delivery.id,
-        sha256=sha256,
-        signed=delivery.signed,
-        signature=delivery.signature,
-        received_at=clock.now(),
-        tablet_clock=tablet_clock,
+def _earlier_copies(hashes: Sequence[str]) -> dict[tuple[str, str], list[tuple[str, bytes, bool]]]:
+    """By id and hash: each one's tablet and signature, and whether it is in quarantine."""
+    columns = (
+        Submission.name,
+        Submission.sha256,
+        Submission.tablet_id,
+        Submission.signature,
+        Quarantined.code,
     )
-    db.session.add(submission)
-    if problem := judge(actor, submission):
-        db.session.add(Quarantined(submission=submission, code=problem.code, detail=problem.detail))
-        trail.log(actor, "quarantined", submission, after={"sha256": sha256, "code": problem.code})
-    return Receipt(id=delivery.id, sha256=sha256, is_quarantined=problem is not None, is_new=True)
+    copies = defaultdict(list)
+    for name, sha256, tablet_id, signature, code in rows_of(
+        select(*columns).outerjoin(Quarantined).where(Submission.sha256.in_(hashes))
+    ):
+        copies[name, sha256].append((tablet_id, signature, code is not None))
+    return copies
+
+
+def _receive_distinct(
+    actor: Actor, deliveries: Sequence[Delivery], tablet_id: str, tablet_clock: datetime | None
+) -> list[Receipt]:
+    hashes, now = [hashlib.sha256(each.signed).hexdigest() for each in deliveries], clock.now()
+    copies, is_held, new = _earlier_copies(hashes), {}, {}
+    for delivery, sha256 in zip(deliveries, hashes, strict=True):
+        # A copy whose signature was damaged must not shut out a sound one.
+        same = [
+            held
+            for *signed_by, held in copies[delivery.id, sha256]
+            if not held or signed_by == [tablet_id, delivery.signature]
+        ]
+        if same:
+            is_held[delivery.id] = all(same)
+        else:
+            new[delivery.id] = Submission(
+                id=new_id(),
+                tablet_id=tablet_id,
+                name=delivery.id,
+                sha256=sha256,
+                signed=delivery.signed,
+                signature=delivery.signature,
+                received_at=now,
+                tablet_clock=tablet_clock,
+            )
+    db.session.add_all(new.values())
+    problems = judge(actor, list(new.values())) if new else {}
+    for name, submission in new.items():
+        is_held[name] = submission.id in problems
+        if problem := problems.get(submission.id):
+            db.session.add(Quarantined(submission=submission, code=problem.code, detail=problem.detail))
+            trail.log(
+                actor, "quarantined", submission, after={"sha256": submission.sha256, "code": problem.code}
+            )
+    return [
+        Receipt(id=each.id, sha256=sha256, is_quarantined=is_held[each.id], is_new=each.id in new)
+        for each, sha256 in zip(deliveries, hashes, strict=True)
+    ]
 
 
 @trail.transaction()
@@ -145,4 +152,13 @@ def receive(
     actor: Actor, deliveries: Sequence[Delivery], *, tablet_id: str, tablet_clock: datetime | None
 ) -> list[Receipt]:
     """The receipts are returned only once everything is on disk."""
-    return [_receive_one(actor, tablet_id, delivery, tablet_clock) for delivery in deliveries]
+    batches: list[dict[str, Delivery]] = []
+    for delivery in deliveries:
+        if not batches or delivery.id in batches[-1] or len(batches[-1]) == _BATCH:
+            batches.append({})
+        batches[-1][delivery.id] = delivery
+    return [
+        each
+        for batch in batches
+        for each in _receive_distinct(actor, list(batch.values()), tablet_id, tablet_clock)
+    ]

@@ -25,6 +25,7 @@ class Submission(Model):
 
     id: Mapped[Key]
     # No foreign key: a file can bring the work of a tablet that a restored server has not met.
+    # Blank for an outside test, which has no signature either.
     tablet_id: Mapped[str]
     # The record's id according to the sender.
     name: Mapped[str]
@@ -57,7 +58,8 @@ class Record(Model):
 
     id: Mapped[Key]
     submission_id: Mapped[str] = mapped_column(ForeignKey("submissions.id"), unique=True)
-    tablet_id: Mapped[str] = mapped_column(ForeignKey("tablets.id"))
+    # None for an outside test.
+    tablet_id: Mapped[str | None] = mapped_column(ForeignKey("tablets.id"))
     counter: Mapped[int]
     tag_id: Mapped[str] = mapped_column(ForeignKey("tags.id"))
     device_id: Mapped[str] = mapped_column(ForeignKey("devices.id"))
@@ -87,7 +89,7 @@ class Record(Model):
     gravity: Mapped[int] = mapped_column(default=0)
 
     submission: Mapped[Submission] = relationship()
-    tablet: Mapped[Tablet] = relationship()
+    tablet: Mapped[Tablet | None] = relationship()
     tag: Mapped[Tag] = relationship()
     version: Mapped[ProcedureVersion | None] = relationship()
     work_item: Mapped[WorkItem | None] = relationship()
@@ -136,6 +138,7 @@ class StoredFile(Model):
     id: Mapped[Sha256] = mapped_column(primary_key=True)
     media_type: Mapped[str]
     size: Mapped[int]
+    stored_at: Mapped[datetime]
 
     @property
     def name(self) -> str:

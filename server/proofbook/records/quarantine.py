@@ -32,7 +32,7 @@ CAUSES = {
 def check_again(actor: User, held: Quarantined) -> bool:
     """Whether it has now become a record."""
     actor.require("supervisor")
-    problem = judge(actor, held.submission)
+    problem = judge(actor, [held.submission]).get(held.submission_id)
     if problem:
         held.code, held.detail = problem.code, problem.detail
     else:

@@ -11,6 +11,7 @@ from flask_babel import gettext as _
 from proofbook.accounts.models import User
 from proofbook.core.evaluate.items import Item, items_of
 from proofbook.core.parameters import RANGE, SIS_SCALE, Parameters
+from proofbook.records.documents import Attachment, Document, documents_attached
 from proofbook.records.failure_models import Sighting
 from proofbook.records.failures import sightings_in
 from proofbook.records.format import Answer, ForceChange, InstrumentUse, Logged, Note, Photo, Repair, Skip
@@ -77,7 +78,9 @@ class Report:
         self.names = {author: db.session.get_one(User, author).name for author in self.content.authors}
         procedure = record.version and record.version.definition
         self.items = (
-            {each.key: each for each in items_of(procedure, self.content.tag.parameters)} if procedure else {}
+            {each.key: each for each in items_of(procedure, self.content.tag.parameters)}
+            if procedure and not self.content.outside
+            else {}
         )
         self.title = in_language(procedure["title"]) if procedure else _("Failure report")
 
@@ -105,6 +108,11 @@ class Report:
         if record.event_id:
             facts.append((_("Event"), record.event_id))
         facts.append((_("Tested") if version else _("Reported"), self._when()))
+        if outside := self.content.outside:
+            facts += [
+                (_("Carried out by"), outside.performed_by),
+                *([(_("Repair"), outside.repair)] if outside.repair else []),
+            ]
         if item:
             facts += [
                 (_("Outage"), item.outage.name),
@@ -116,6 +124,8 @@ class Report:
 
     def _when(self) -> str:
         record = self.record
+        if self.content.outside:
+            return day(record.tested_at)
         if "doubtful-clock" not in record.flags:
             return " – ".join(dict.fromkeys(moment(each) for each in (record.tested_at, record.finished_at)))
         if any(decision.kind == "approved" for decision in record.decisions):
@@ -219,10 +229,25 @@ class Report:
         )
 
     def repairs_of(self, sighting: Sighting) -> str:
+        if outside := self.content.outside:
+            return outside.repair
         return "\n".join(repair.text for repair in self.content.repairs_of(sighting.items))
+
+    @cached_property
+    def documents(self) -> Sequence[Document]:
+        return documents_attached(Attachment.record_id == self.record.id)
+
+    @property
+    def how_signed(self) -> str:
+        tablet = self.record.tablet
+        return (
+            _("Signed with PIN on %(tablet)s", tablet=tablet.name) if tablet else _("Entered with password")
+        )
 
     @property
     def meaning(self) -> str:
+        if self.content.outside:
+            return _("I have entered this as the document has it.")
         if self.content.signature.meaning == "reported":
             return _("I saw this failure as described.")
         return _("The test was carried out as recorded.")

@@ -61,7 +61,7 @@ def point_name(item: Item) -> str:
     return f"{decimal(point['percent'])} %" if "percent" in point else decimal(point.get("value", ""))
 
 
-def _unit(figure: Figure) -> str:
+def unit_of(figure: Figure) -> str:
     return {PERCENT_OF_SPAN: _("% of span"), PERCENT_OF_READING: _("% of reading")}.get(
         figure["unit"], figure["unit"]
     )
@@ -110,6 +110,16 @@ def field_name(field: str) -> str:
         "ma": _("Meter mA"),
         "sis": _("SIS value"),
     }[field]
+
+
+def error_name(name: str) -> str:
+    return {
+        "transmitter_error": _("Transmitter error"),
+        "channel_error": _("Channel error"),
+        "total_error": _("Total error"),
+        "output_error": _("Output error"),
+        "loop_error": _("Commanded − SIS"),
+    }[name]
 
 
 def _problem(line: Line) -> str:
@@ -174,23 +184,18 @@ def checks_table(lines: Sequence[Line], signer: Signer) -> Table:
 
 def readings_table(lines: Sequence[Line], signer: Signer, *, unit: str) -> Table:
     item = lines[0].item
-    names = {
-        "transmitter_error": _("Transmitter error"),
-        "channel_error": _("Channel error"),
-        "total_error": _("Total error"),
-        "output_error": _("Output error"),
-        "loop_error": _("Commanded − SIS"),
-    }
     is_loop = item.step["kind"] == "loop"
-    shown = tuple(names)[:3] if "ma" in item.fields else ("total_error",)
+    shown: tuple[str, ...] = (
+        ("transmitter_error", "channel_error", "total_error") if "ma" in item.fields else ("total_error",)
+    )
     shown = ("output_error", "channel_error", "loop_error") if is_loop else shown
     judged = shown[:2] if is_loop else ("total_error",)
-    units = {figure["name"]: _unit(figure) for line in lines for figure in line.attempt["figures"]}
+    units = {figure["name"]: unit_of(figure) for line in lines for figure in line.attempt["figures"]}
 
     headings = [_("Point"), *(field_name(field) for field in item.fields)]
     headings[1] += "" if is_loop else f"\n{unit}"
     for name in shown:
-        headings += [f"{names[name]}\n{units.get(name, '')}", *([_("Limit")] if name in judged else [])]
+        headings += [f"{error_name(name)}\n{units.get(name, '')}", *([_("Limit")] if name in judged else [])]
 
     def cells(line: Line) -> list[str]:
         figures = {figure["name"]: figure for figure in line.attempt["figures"]}

@@ -1,9 +1,10 @@
 """A supervisor's decisions on a record."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from datetime import date, timedelta
 
 from flask_babel import gettext as _
+from sqlalchemy import select
 
 from proofbook import clock
 from proofbook.accounts.models import User
@@ -12,10 +13,12 @@ from proofbook.core.failures import FailureClass
 from proofbook.errors import BadInput, Conflict, NotAllowed
 from proofbook.plant.settings import local_day, start_of
 from proofbook.records import amendments, failures
+from proofbook.records.format import printable
 from proofbook.records.instruments import note_instruments
 from proofbook.records.models import Decision, DecisionKind, Record, State
 from proofbook.records.photos import missing_photos
 from proofbook.records.standing import refresh_tag
+from proofbook.storage.database import db
 
 NEXT_DECISIONS: dict[State, tuple[DecisionKind, ...]] = {
     "pending": ("approved", "sent-back", "rejected"),
@@ -27,6 +30,20 @@ NEXT_DECISIONS: dict[State, tuple[DecisionKind, ...]] = {
 }
 
 
+# Passed as found, with nothing to look at twice.
+IS_CLEAN = (
+    (Record.state == "pending")
+    & (Record.gravity == 0)
+    & (Record.as_found == "pass")
+    & (Record.as_left == "pass")
+)
+
+
+def next_decisions(record: Record) -> tuple[DecisionKind, ...]:
+    """No tablet can amend an outside test: it is rejected, and entered anew."""
+    return tuple(kind for kind in NEXT_DECISIONS[record.state] if record.tablet_id or kind != "sent-back")
+
+
 def is_own(user: User, record: Record) -> bool:
     return user.id in record.content.authors
 
@@ -36,9 +53,10 @@ def _append(actor: User, record: Record, kind: DecisionKind, *, reason: str, dec
     actor.require("supervisor")
     if is_own(actor, record):
         raise NotAllowed(
-            _("You took part in this test, so another supervisor must decide."), code="own-record"
+            f"{record.tag.name}: " + _("You took part in this test, so another supervisor must decide."),
+            code="own-record",
         )
-    if decisions_seen != len(record.decisions) or kind not in NEXT_DECISIONS[record.state]:
+    if decisions_seen != len(record.decisions) or kind not in next_decisions(record):
         message = _(
             "%(tag)s: This record has changed since you opened it. Look at it again.", tag=record.tag.name
         )
@@ -92,13 +110,32 @@ def approve(
     """Says that the record is true, whatever its verdict. `classes` confirms its failures, by their ids."""
     _append(actor, record, "approved", reason=comment, decisions_seen=decisions_seen)
     if missing_photos(record):
-        raise Conflict(_("Some of this record's photos have not arrived yet."), code="photos-missing")
+        raise Conflict(
+            f"{record.tag.name}: " + _("Some of this record's photos have not arrived yet."),
+            code="photos-missing",
+        )
     if "doubtful-clock" in record.flags:
         _confirm_day(actor, record, tested_on)
     for sighting in failures.sightings_in(record):
         if chosen := (classes or {}).get(sighting.failure_id):
             failures.classify(actor, sighting.failure, failure_class=chosen, reason=comment)
     refresh_tag(actor, record.tag)
+
+
+@trail.transaction()
+def approve_clean(actor: User, record_ids: Collection[str]) -> None:
+    """All of them, or none."""
+    if not record_ids:
+        raise BadInput(_("Choose at least one test."))
+    records = db.session.scalars(
+        select(Record).where(Record.id.in_(printable(list(record_ids))), IS_CLEAN).order_by(Record.tested_at)
+    ).all()
+    if len(records) < len(set(record_ids)):
+        raise Conflict(
+            _("The list has changed since you opened it. Look at it again."), code="already-decided"
+        )
+    for record in records:
+        approve(actor, record, decisions_seen=0)
 
 
 @trail.transaction()

@@ -7,7 +7,8 @@ from proofbook.audit.trail import Actor
 from proofbook.core.evaluate.shapes import PASSING
 from proofbook.plant.models import Tag
 from proofbook.plant.plans import plans_changed
-from proofbook.records import failures
+from proofbook.plant.schedule import reschedule
+from proofbook.records import drift, failures
 from proofbook.records.models import Record
 from proofbook.storage.database import db
 
@@ -26,6 +27,8 @@ def refresh_tag(actor: Actor | None, tag: Tag) -> None:
             if procedure_id == plan.procedure_id and not (is_partial and plan.kind == "full")
         )
         trail.change(actor, plan, {"last_passed_at": max(times, default=None)})
+    reschedule(tag)
+    drift.refresh(actor, tag)
     failures.refresh(actor, tag)
 
 

@@ -15,9 +15,10 @@ from proofbook.accounts.models import Tablet, User
 from proofbook.audit import trail
 from proofbook.core.failures import DANGEROUS
 from proofbook.errors import BadInput, Conflict
+from proofbook.machinery.rating import replacements_due
 from proofbook.outages.models import Outage
 from proofbook.outages.planning import left_out, require_open
-from proofbook.plant.schedule import due_on, tags_in_service
+from proofbook.plant.schedule import tags_in_service
 from proofbook.procedures.library import procedure_title
 from proofbook.records.failure_models import IS_OPEN, Failure
 from proofbook.records.forces import forces_on, unsigned_drafts
@@ -69,8 +70,13 @@ def _tests(outage: Outage) -> Iterator[Obstacle]:
             "left-out",
             plan.tag_id,
             plan.tag.name,
-            f"{procedure_title(plan.procedure_id)}: {day(due_on(plan))}",
+            f"{procedure_title(plan.procedure_id)}: {day(plan.due_on)}",
         )
+
+
+def _replacements(outage: Outage) -> Iterator[Obstacle]:
+    for each in replacements_due(before=outage.next_outage_on):
+        yield Obstacle("replacement", each.function.id, each.name, f"{_('Replace by')}: {day(each.due_on)}")
 
 
 def _tablets() -> Iterator[Obstacle]:
@@ -93,7 +99,7 @@ def _tablets() -> Iterator[Obstacle]:
 
 def obstacles_to(outage: Outage) -> list[Obstacle]:
     """Forces, failures and tablets count whichever outage they come from."""
-    return [*_forces(), *_failures(), *_tests(outage), *_tablets()]
+    return [*_forces(), *_failures(), *_tests(outage), *_replacements(outage), *_tablets()]
 
 
 def fingerprint(obstacles: list[Obstacle]) -> str:

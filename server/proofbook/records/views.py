@@ -1,6 +1,6 @@
 """The office's pages for records."""
 
-from flask import Blueprint, Response, flash, redirect, render_template, request, send_file, url_for
+from flask import Blueprint, Response, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from flask_babel import gettext as _
 from sqlalchemy import Select, select
@@ -13,6 +13,7 @@ from proofbook.core.failures import CLASSES
 from proofbook.errors import BadInput
 from proofbook.plant.models import Tag
 from proofbook.records import amendments, review
+from proofbook.records.error_drawing import error_drawing
 from proofbook.records.flags import FLAGS, duplicates_of, outcomes_of
 from proofbook.records.forms import DecisionForm
 from proofbook.records.models import DECISIONS, Record, StoredFile
@@ -21,6 +22,7 @@ from proofbook.records.report import Report
 from proofbook.storage.database import db
 from proofbook.storage.folder import current_folder
 from proofbook.web.access import READERS, allow
+from proofbook.web.downloads import send_upload
 from proofbook.web.labels import choices, label
 from proofbook.web.listing import Filter, list_query
 
@@ -79,7 +81,8 @@ def _page(record: Record, form: DecisionForm) -> str:
         disagreements=_disagreements(record, report),
         missing_photos=missing_photos(record),
         is_own=review.is_own(user, record),
-        decisions=review.NEXT_DECISIONS[record.state] if user.has("supervisor") else (),
+        drawing=error_drawing(report),
+        decisions=review.next_decisions(record) if user.has("supervisor") else (),
         classes=choices("class"),
         next_record=db.session.scalar(
             review_queue().where(Record.id != record.id, Record.signer_id != user.id).limit(1)
@@ -150,6 +153,4 @@ def signed_bytes(record_id: str) -> Response:
 @allow(*READERS)
 def file(sha256: str) -> Response:
     stored = db.get_or_404(StoredFile, sha256)
-    response = send_file(current_folder().file(stored.id), mimetype=stored.media_type)
-    response.headers["Content-Security-Policy"] = "sandbox; default-src 'none'"
-    return response
+    return send_upload(current_folder().file(stored.id), media_type=stored.media_type)

@@ -1,30 +1,47 @@
 """The database connection, and the column types that all models share."""
 
+import os
 import sqlite3
 import uuid
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from datetime import UTC, datetime
+from importlib.util import find_spec
 from typing import Annotated, Any, TypeVar
 
+import msgspec
 from flask_sqlalchemy import SQLAlchemy
 from sqlalchemy import (
     JSON,
+    URL,
     ColumnElement,
+    Connection,
     DateTime,
     Dialect,
     Engine,
     MetaData,
+    Select,
     String,
     Text,
     TypeDecorator,
+    create_engine,
     event,
+    func,
     literal,
+    make_url,
     select,
 )
+from sqlalchemy.exc import ArgumentError
 from sqlalchemy.orm import DeclarativeBase, Session, SessionTransaction, mapped_column
 
+from proofbook.errors import Refusal
+from proofbook.storage.folder import DataFolder
+
 LOCK_WAIT_MS = 30_000
+# Beyond this many rows, fetching all is cheaper than naming them.
+MOST_NAMED = 2000
 Value = TypeVar("Value")
+Query = Select[*tuple[Any, ...]]
 
 
 class UtcDateTime(TypeDecorator[datetime]):
@@ -48,6 +65,8 @@ def new_id() -> str:
 Key = Annotated[str, mapped_column(String(36), primary_key=True, default=new_id)]
 Sha256 = Annotated[str, mapped_column(String(64))]
 SECRET = {"secret": True}
+# Follows from other columns, or counts for nothing, so the audit trail leaves it out.
+UNAUDITED = {"unaudited": True}
 
 
 class Model(DeclarativeBase):
@@ -70,6 +89,35 @@ class Model(DeclarativeBase):
 db = SQLAlchemy(metadata=Model.metadata)
 
 
+def database_url(folder: DataFolder) -> URL:
+    named = os.environ.get("PROOFBOOK_DATABASE_URL")
+    if not named:
+        return folder.database_url
+    try:
+        url = make_url(named)
+    except (ArgumentError, ValueError):
+        url = None
+    if url is None or url.get_backend_name() not in ("postgresql", "postgres"):
+        raise Refusal(
+            "PROOFBOOK_DATABASE_URL is not an address such as postgresql://user@host/database.",
+            code="bad-database",
+        )
+    if find_spec("psycopg") is None:
+        raise Refusal(
+            'PostgreSQL needs its driver. Install Proofbook with: pip install ".[postgresql]"',
+            code="bad-database",
+        )
+    return url.set(drivername="postgresql+psycopg")
+
+
+def engine_options(url: URL) -> dict[str, Any]:
+    return {
+        "json_serializer": lambda value: msgspec.json.encode(value).decode(),
+        "json_deserializer": msgspec.json.decode,
+        "pool_pre_ping": url.get_backend_name() != "sqlite",
+    }
+
+
 def make_durable(engine: Engine) -> None:
     """A receipt promises that the record survives a power cut."""
 
@@ -85,6 +133,55 @@ def make_durable(engine: Engine) -> None:
                 connection.execute(f"PRAGMA {pragma}")
             # SQLite's own lower() leaves Ä and Ö alone.
             connection.create_function("lower", 1, lambda text: text and text.lower(), deterministic=True)
+        else:
+            connection.execute("SET synchronous_commit = on")
+            connection.commit()
+
+
+def engine_for(folder: DataFolder) -> Engine:
+    """Apart from any application."""
+    url = database_url(folder)
+    engine = create_engine(url, **engine_options(url))
+    make_durable(engine)
+    return engine
+
+
+def _hold_still(connection: Connection) -> None:
+    is_sqlite = connection.dialect.name == "sqlite"
+    connection.exec_driver_sql(
+        "BEGIN" if is_sqlite else "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY"
+    )
+
+
+@contextmanager
+def snapshot(engine: Engine) -> Iterator[Connection]:
+    """All that is read through it is of one moment."""
+    with engine.connect() as connection:
+        _hold_still(connection)
+        yield connection
+
+
+def read_at_one_moment() -> None:
+    """The same for the session, until its transaction ends."""
+    db.session.rollback()
+    _hold_still(db.session.connection())
+
+
+def streamed(query: Query) -> Iterable[Any]:
+    return db.session.execute(query, execution_options={"yield_per": 500})
+
+
+def rows_of(query: Query) -> list[Any]:
+    """Plain rows, past the ORM's cost for each."""
+    db.session.flush()
+    return list(db.session.connection().execute(query).all())
+
+
+def count_of(query: Query) -> int:
+    return (
+        db.session.scalar(query.with_only_columns(func.count(), maintain_column_froms=True).order_by(None))
+        or 0
+    )
 
 
 def exists(*conditions: ColumnElement[bool]) -> bool:

@@ -23,8 +23,12 @@ def write_durably(path: Path, content: bytes) -> None:
         Path(temporary).replace(path)
     finally:
         Path(temporary).unlink(missing_ok=True)
+    sync_folder(path.parent)
+
+
+def sync_folder(path: Path) -> None:
     if os.name == "posix":
-        directory = os.open(path.parent, os.O_RDONLY)
+        directory = os.open(path, os.O_RDONLY)
         try:
             os.fsync(directory)
         finally:
@@ -66,7 +70,8 @@ class DataFolder:
 
     def set_up(self) -> None:
         self.path.mkdir(mode=0o700, parents=True, exist_ok=True)
-        self.database.touch(mode=0o600)
+        if not os.environ.get("PROOFBOOK_DATABASE_URL"):
+            self.database.touch(mode=0o600)
         if not self.is_set_up:
             write_durably(self._session_key, secrets.token_hex(32).encode())
 

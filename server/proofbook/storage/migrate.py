@@ -1,5 +1,8 @@
 """Alembic is the only way in which the schema is created or changed."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from alembic import command
 from alembic.config import Config
 from alembic.runtime.migration import MigrationContext
@@ -9,6 +12,9 @@ from sqlalchemy import Connection, Engine
 from proofbook import resources
 from proofbook.errors import Refusal
 
+# Any number that every Proofbook process agrees on.
+_POSTGRESQL_LOCK = 61511
+
 
 def alembic_config(connection: Connection | None = None) -> Config:
     config = Config(attributes={"connection": connection})
@@ -16,20 +22,35 @@ def alembic_config(connection: Connection | None = None) -> Config:
     return config
 
 
-def is_current(engine: Engine) -> bool:
-    scripts = ScriptDirectory.from_config(alembic_config())
+def revision_of(engine: Engine) -> str | None:
     with engine.connect() as connection:
-        revision = MigrationContext.configure(connection).get_current_revision()
-    if revision and revision not in {script.revision for script in scripts.walk_revisions()}:
+        return MigrationContext.configure(connection).get_current_revision()
+
+
+def require_known(revision: str) -> None:
+    if revision not in {
+        script.revision for script in ScriptDirectory.from_config(alembic_config()).walk_revisions()
+    }:
         raise Refusal(
             "This plant was last opened by a newer Proofbook. Upgrade the program.", code="newer-data"
         )
-    return revision == scripts.get_current_head()
 
 
-def upgrade(engine: Engine) -> None:
+def latest_revision() -> str | None:
+    return ScriptDirectory.from_config(alembic_config()).get_current_head()
+
+
+@contextmanager
+def changing_schema(engine: Engine) -> Iterator[Connection]:
+    """One transaction, and one process at a time."""
     with engine.begin() as connection:
-        if engine.dialect.name == "sqlite":
-            # The driver would run each CREATE by itself, and a crash would leave half a schema.
-            connection.exec_driver_sql("BEGIN IMMEDIATE")
-        command.upgrade(alembic_config(connection), "head")
+        # SQLite's driver would run each CREATE by itself, and a crash would leave half a schema.
+        is_sqlite = engine.dialect.name == "sqlite"
+        connection.exec_driver_sql(
+            "BEGIN IMMEDIATE" if is_sqlite else f"SELECT pg_advisory_xact_lock({_POSTGRESQL_LOCK})"
+        )
+        yield connection
+
+
+def upgrade_to(connection: Connection, revision: str) -> None:
+    command.upgrade(alembic_config(connection), revision)

@@ -12,9 +12,10 @@ from proofbook.plant.models import Tag
 from proofbook.records.format import printable
 from proofbook.records.models import DraftReport, Record, Submission
 from proofbook.storage.database import db
+from proofbook.sync.retention import forgettable
 
 
-def states_of(held: Sequence[dict[str, str]]) -> list[dict[str, str]]:
+def states_of(held: Sequence[dict[str, str]]) -> list[dict[str, Any]]:
     """Each is answered by name: a tablet must never read silence as good or as bad news."""
     query = select(Submission.name, Submission.sha256, Record.state).outerjoin(Record)
     found: dict[tuple[str, str], str] = {}
@@ -22,7 +23,16 @@ def states_of(held: Sequence[dict[str, str]]) -> list[dict[str, str]]:
         query.where(Submission.sha256.in_({each["sha256"] for each in held}))
     ):
         found[name, sha256] = state or found.get((name, sha256), "quarantined")
-    return [{**each, "state": found.get((each["id"], each["sha256"]), "missing")} for each in held]
+    old = forgettable({each["sha256"] for each in held})
+    states = ((each, found.get((each["id"], each["sha256"]), "missing")) for each in held)
+    return [
+        {
+            **each,
+            "state": state,
+            "may_forget": each["sha256"] in old and state not in ("missing", "quarantined"),
+        }
+        for each, state in states
+    ]
 
 
 @trail.transaction()

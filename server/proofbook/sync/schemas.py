@@ -106,6 +106,9 @@ class StateSchema(HeldSchema):
         required=True,
         validate=OneOf(("missing", "quarantined", "pending", "superseded", *DECISIONS)),
     )
+    may_forget = fields.Boolean(
+        required=True, metadata={"description": "A backup holds it, and its outage is long over."}
+    )
 
 
 class ComparedSchema(Open):

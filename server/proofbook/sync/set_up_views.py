@@ -9,7 +9,6 @@ from flask import (
     abort,
     current_app,
     render_template,
-    request,
     send_from_directory,
     url_for,
 )
@@ -18,6 +17,7 @@ from markupsafe import Markup
 from proofbook import resources
 from proofbook.storage.folder import current_folder
 from proofbook.web.access import public
+from proofbook.web.addresses import plant_address
 
 pages = Blueprint("field_app", __name__)
 
@@ -32,8 +32,7 @@ def qr_code(text: str) -> Markup:
 
 @pages.app_template_global()
 def tablet_url(endpoint: str) -> str:
-    """The office may be open at localhost, which means nothing to a tablet."""
-    return f"{current_app.config['TABLET_URL'] or request.host_url.rstrip('/')}{url_for(endpoint)}"
+    return plant_address(url_for(endpoint))
 
 
 def _authority() -> x509.Certificate | None:

@@ -8,25 +8,11 @@ from sqlalchemy.orm import selectinload, undefer
 
 from proofbook.outages.models import Outage
 from proofbook.plant.models import Tag
-from proofbook.plant.schedule import due_on, whole_tags
+from proofbook.plant.register import pinned
+from proofbook.plant.schedule import whole_tags
 from proofbook.records.models import Record
 from proofbook.records.progress import progress_of
-from proofbook.storage.database import db
-
-# Beyond this many, fetching all is cheaper than naming them.
-MOST_NAMED = 2000
-
-
-def pinned(tag: Tag) -> dict[str, Any]:
-    """The part that a record copies."""
-    return {
-        "id": tag.id,
-        "name": tag.name,
-        "description": tag.description,
-        "area": tag.area.name,
-        "device": {"id": tag.device.id, "type": tag.device.type.name, "serial": tag.device.serial},
-        "parameters": tag.parameters,
-    }
+from proofbook.storage.database import MOST_NAMED, db
 
 
 def _summary(record: Record) -> dict[str, Any]:
@@ -113,7 +99,7 @@ def tags_for_tablets(tag_ids: set[str] | None) -> list[dict[str, Any]]:
             "kind": tag.device.type.kind,
             "is_retired": tag.retired_at is not None,
             "plans": [
-                {"procedure": plan.procedure_id, "due_on": due_on(plan).isoformat()} for plan in tag.plans
+                {"procedure": plan.procedure_id, "due_on": plan.due_on.isoformat()} for plan in tag.plans
             ],
             "work": work[tag.id],
             "previous": previous[tag.id],

@@ -2,8 +2,10 @@
 
 import io
 from collections.abc import Iterable, Sequence
+from itertools import chain, islice
+from pathlib import Path, PurePath
 
-from flask import Response, send_file
+from flask import Response, send_file, stream_with_context
 from werkzeug.utils import secure_filename
 
 from proofbook.documents.writing import Cell, as_xlsx, csv_lines
@@ -33,3 +35,26 @@ def send_table(rows: Iterable[Sequence[Cell]], name: str, extension: str) -> Res
         )
     name = secure_filename(f"{name}.{extension}")
     return send_file(io.BytesIO(content), mimetype=media_type, as_attachment=True, download_name=name)
+
+
+def stream_csv(rows: Iterable[Sequence[Cell]], name: str) -> Response:
+    """For more rows than should be held at once."""
+    lines = csv_lines(rows, decimal_mark=decimal("."))
+    chunks = chain(["\ufeff"], iter(lambda: "".join(islice(lines, 500)), ""))
+    return Response(
+        stream_with_context(chunks),
+        mimetype="text/csv",
+        headers={"Content-Disposition": f"attachment; filename={name}.csv"},
+    )
+
+
+def send_upload(path: Path, *, media_type: str, name: str | None = None) -> Response:
+    """Somebody else's file must never run as a page of ours. Only an image with no `name` is shown in place."""
+    is_shown = media_type.startswith("image/") and name is None
+    ending = {"image/jpeg": "jpg"}.get(media_type, media_type.partition("/")[2])
+    stem = secure_filename(PurePath(name or path.name).stem) or "document"
+    response = send_file(
+        path, mimetype=media_type, as_attachment=not is_shown, download_name=f"{stem}.{ending}"
+    )
+    response.headers["Content-Security-Policy"] = "sandbox; default-src 'none'"
+    return response

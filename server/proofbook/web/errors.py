@@ -1,6 +1,6 @@
 """One shape for every error: a page in the office, {"error": {"code", "message"}} in the API."""
 
-from flask import Flask, render_template, request
+from flask import Flask, abort, render_template, request
 from flask.typing import ResponseReturnValue
 from flask_babel import gettext as _
 from flask_wtf.csrf import CSRFError
@@ -36,6 +36,12 @@ def _explain(error: HTTPException) -> str:
         500: _("Something went wrong on the server, and nothing was changed. Its log has the details."),
     }
     return known.get(error.code or 500) or error.description or error.name
+
+
+def refuse_nul() -> None:
+    """No name or id holds one, and PostgreSQL cannot even look for it."""
+    if "\0" in request.path or any("\0" in value for name, value in request.args.items() if name != "q"):
+        abort(404)
 
 
 def register(app: Flask) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from datetime import date, datetime
 
-from flask_babel import get_locale, ngettext, to_user_timezone
+from flask_babel import get_locale, gettext, ngettext, to_user_timezone
 
 from proofbook.core import sil
 
@@ -49,4 +49,14 @@ def interval(months: int) -> str:
     return str(ngettext("%(num)d year", "%(num)d years", months // 12))
 
 
-FILTERS = (in_language, decimal, whole, scientific, day, moment, interval)
+def percent(fraction: float) -> str:
+    return f"{decimal(round(100 * fraction, 6))}\N{NO-BREAK SPACE}%"
+
+
+def sil_name(level: int) -> str:
+    if level > sil.HIGHEST_SIL:
+        return gettext("More than SIL 4")
+    return gettext("SIL %(n)d", n=level) if level else gettext("No SIL")
+
+
+FILTERS = (percent, sil_name, in_language, decimal, whole, scientific, day, moment, interval)

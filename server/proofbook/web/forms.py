@@ -1,9 +1,10 @@
 """Forms that come back filled in when something is refused."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
-from flask import flash, redirect
+from flask import flash, redirect, request
 from flask.typing import ResponseReturnValue
 from flask_babel import gettext, lazy_gettext
 from flask_wtf import FlaskForm
@@ -13,6 +14,7 @@ from wtforms.widgets import CheckboxInput
 
 from proofbook.errors import Refusal
 from proofbook.web.labels import choices
+from proofbook.web.report import Part
 
 
 class Form(FlaskForm):  # type: ignore[misc]
@@ -26,18 +28,38 @@ class Form(FlaskForm):  # type: ignore[misc]
 
     def carried_out(self, action: Callable[[], object]) -> bool:
         """Runs `action` if this form was posted and is valid. A refusal becomes the form's error."""
-        if not self.validate_on_submit():
-            return False
+        return not is_previewing() and self.validate_on_submit() and self._attempt(action)
+
+    def _attempt(self, action: Callable[[], object]) -> bool:
         try:
             action()
         except Refusal as refusal:
             # The field's own list may be shared, or a tuple.
             if refusal.field in self:
                 self[refusal.field].errors = [refusal.message]
-            else:
+            elif refusal.message not in self.form_errors:
                 self.form_errors.append(refusal.message)
             return False
         return True
+
+    def result(self, work_out: Callable[[], list[Part]]) -> list[Part]:
+        """What working.html shows beside the form; nothing while the form is not valid."""
+        parts: list[Part] = []
+        if not self.is_submitted():
+            if all(field.data is not None for field in self if field.flags.required):
+                with suppress(Refusal):
+                    parts += work_out()
+        elif self._is_valid():
+            self._attempt(lambda: parts.extend(work_out()))
+        return parts
+
+    def _is_valid(self) -> bool:
+        """Keeps a refusal's errors, which validating again would clear."""
+        refused = {field: field.errors for field in self if field.errors}
+        is_valid = bool(self.validate())
+        for field, errors in refused.items():
+            field.errors = errors
+        return is_valid
 
 
 class Line(StringField):
@@ -92,3 +114,8 @@ class ReasonForm(Form):
 def saved(onwards: str) -> ResponseReturnValue:
     flash(gettext("Saved."))
     return redirect(onwards)
+
+
+def is_previewing() -> bool:
+    """Whether a form on working.html asks for its result, and not to be saved."""
+    return "preview" in request.form

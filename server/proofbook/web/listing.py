@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from flask import request, url_for
-from sqlalchemy import Select, func, or_, select
+from sqlalchemy import ColumnElement, Select, func, or_, select
 
-from proofbook.storage.database import db
+from proofbook.storage.database import count_of, db
 
 PAGE_SIZE = 50
 MOST_WORDS = 10
@@ -75,16 +75,37 @@ def _page(total: int) -> int:
     return min(max(1, request.args.get("page", 1, type=int)), _pages(total))
 
 
+@dataclass(frozen=True)
+class Through:
+    """Searches the rows that `key` leads to, which is quicker than a join where they are fewer."""
+
+    key: Any
+    target: Any
+    searched: Any
+
+
+def _has(word: str, searched: Any) -> ColumnElement[bool]:
+    if isinstance(searched, Through):
+        found: ColumnElement[bool] = searched.key.in_(
+            select(searched.target).where(_has(word, searched.searched))
+        )
+        return found
+    # SQLite's LIKE ignores the case of A to Z by itself, many times quicker than our lower().
+    is_plain = word.isascii() and db.engine.dialect.name == "sqlite"
+    text: ColumnElement[str] = searched if is_plain else func.lower(searched)
+    return text.contains(word, autoescape=True)
+
+
 def narrowed(query: Select[Any], *, search: Sequence[Any], filters: Sequence[Filter] = ()) -> Select[Any]:
-    for word in _words():
-        query = query.where(or_(*(func.lower(column).contains(word, autoescape=True) for column in search)))
-    return query.where(*_conditions(filters))
+    return query.where(
+        *(or_(*(_has(word, each) for each in search)) for word in _words()), *_conditions(filters)
+    )
 
 
 def list_query(query: Select[Any], *, search: Sequence[Any], filters: Sequence[Filter] = ()) -> Listing:
     query = narrowed(query, search=search, filters=filters)
-    total = db.session.scalar(select(func.count()).select_from(query.order_by(None).subquery())) or 0
-    rows = db.session.scalars(query.limit(PAGE_SIZE).offset((_page(total) - 1) * PAGE_SIZE)).all()
+    total = count_of(query)
+    rows = db.session.scalars(query.limit(PAGE_SIZE).offset((_page(total) - 1) * PAGE_SIZE)).unique().all()
     return Listing(rows=rows, total=total, filters=filters)
 
 

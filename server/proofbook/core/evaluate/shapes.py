@@ -88,6 +88,7 @@ class Procedure(TypedDict):
     tools: list[Text]
     steps: list[Step]
     suggested: NotRequired[Suggestion]
+    experience_months: NotRequired[int]
     only_for: NotRequired[list[str]]
     partial: NotRequired[bool]
     event: NotRequired[bool]

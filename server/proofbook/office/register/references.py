@@ -10,6 +10,7 @@ from proofbook.plant import columns
 from proofbook.plant.models import Tag
 from proofbook.plant.references import ReferenceInstrument, save_reference
 from proofbook.plant.settings import today
+from proofbook.records.documents import Attachment, documents_attached
 from proofbook.records.models import Record, RecordInstrument
 from proofbook.records.views import listed_records
 from proofbook.storage.database import db
@@ -49,7 +50,13 @@ def show(reference_id: str) -> str:
             Filter("state", _("State"), {"expired": (_("Expired on the day"), RecordInstrument.had_expired)})
         ],
     )
-    return render_template("office/reference.html", reference=reference, listing=listing, today=today())
+    return render_template(
+        "office/reference.html",
+        reference=reference,
+        documents=documents_attached(Attachment.reference_id == reference.id),
+        listing=listing,
+        today=today(),
+    )
 
 
 @pages.route("/new", methods=["GET", "POST"])

@@ -7,12 +7,14 @@ from flask.typing import ResponseReturnValue
 from flask_babel import gettext as _
 
 from proofbook.accounts.guard import signed_in_user
+from proofbook.machinery.models import MachineFunction
 from proofbook.plant.areas import retire_area
 from proofbook.plant.function_models import SafetyFunction
 from proofbook.plant.models import Area, DeviceType, Tag
 from proofbook.plant.references import ReferenceInstrument
 from proofbook.plant.retiring import set_retired
-from proofbook.reliability.picture import Picture
+from proofbook.reliability.models import Demand
+from proofbook.reliability.picture import current_picture
 from proofbook.storage.database import db
 from proofbook.web.access import EDITORS, allow
 from proofbook.web.forms import ReasonForm, saved
@@ -25,6 +27,8 @@ _KINDS: dict[str, tuple[Any, str]] = {
     "tag": (Tag, "tags.index"),
     "device-type": (DeviceType, "device_types.index"),
     "function": (SafetyFunction, "reliability.functions"),
+    "machine-function": (MachineFunction, "machinery.index"),
+    "demand": (Demand, "demands.index"),
     "reference": (ReferenceInstrument, "references.index"),
 }
 
@@ -39,7 +43,7 @@ def retire(kind: str, row_id: str) -> ResponseReturnValue:
     if form.carried_out(lambda: service(signed_in_user(), row, is_retiring, reason=form.reason.data)):
         return saved(url_for(listing))
     lead = _("Its history stays, and it can be put back in use.") if is_retiring else ""
-    if is_retiring and model is Tag and (served := Picture().functions_served_by(row.id)):
+    if is_retiring and model is Tag and (served := current_picture().served_by(row.id)):
         lead += " " + _(
             "These functions will lose a channel: %(names)s.",
             names=", ".join(state.function.name for state in served),

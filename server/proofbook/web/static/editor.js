@@ -6,14 +6,12 @@ const links = [...document.querySelectorAll("[data-line]")];
 function number() {
   const faulty = new Set(links.map((link) => Number(link.dataset.line)));
   gutter.replaceChildren(
-    ...text.value
-      .split("\n")
-      .map((_, n) =>
-        Object.assign(document.createElement("div"), {
-          textContent: n + 1,
-          className: faulty.has(n + 1) ? "bad" : "",
-        }),
-      ),
+    ...text.value.split("\n").map((_, n) =>
+      Object.assign(document.createElement("div"), {
+        textContent: n + 1,
+        className: faulty.has(n + 1) ? "bad" : "",
+      }),
+    ),
   );
   gutter.scrollTop = text.scrollTop;
 }

@@ -1,5 +1,7 @@
 // Keeps the part of the page with the id "live" up to date, and says when it no longer can.
-const EVERY_MS = 10_000;
+// The part may ask for another pace, and for 0 when it is done.
+const paceOf = (part) => Number(part.dataset.everyMs ?? 10_000);
+let paceMs = paceOf(document.getElementById("live"));
 
 async function refresh() {
   try {
@@ -8,11 +10,12 @@ async function refresh() {
     const shown = document.getElementById("live");
     const isInUse = shown.contains(document.activeElement) && document.activeElement.matches("input, select");
     if (!isInUse) shown.replaceChildren(...fresh.childNodes);
+    paceMs = paceOf(fresh);
     document.getElementById("stale").hidden = true;
   } catch {
     document.getElementById("stale").hidden = false;
   }
-  setTimeout(refresh, EVERY_MS);
+  if (paceMs) setTimeout(refresh, paceMs);
 }
 
-setTimeout(refresh, EVERY_MS);
+setTimeout(refresh, paceMs);

@@ -1,0 +1,1 @@
+"""Machinery functions: guards and emergency stops, rated by performance level."""

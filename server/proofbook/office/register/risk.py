@@ -1,0 +1,145 @@
+"""Forms for a function's risk assessment, and for the plant's calibration of the graph."""
+
+from typing import Any
+
+from flask import Blueprint, render_template, url_for
+from flask.typing import ResponseReturnValue
+from flask_babel import gettext as _
+
+from proofbook.accounts.guard import signed_in_user
+from proofbook.core import risk_graph
+from proofbook.documents.cells import Day
+from proofbook.documents.fields import Quantity
+from proofbook.documents.tables import Column
+from proofbook.plant import risk
+from proofbook.plant.function_models import SafetyFunction
+from proofbook.plant.risk_report import choice_title, class_name, result_part
+from proofbook.plant.settings import today
+from proofbook.storage.database import db
+from proofbook.web.access import allow
+from proofbook.web.column_forms import chooser, form_of
+from proofbook.web.forms import line, paragraph, saved
+from proofbook.web.labels import label
+from proofbook.web.report import Part
+
+pages = Blueprint("risk", __name__)
+_CODES = {
+    "consequence": risk_graph.CONSEQUENCES,
+    "occupancy": risk_graph.OCCUPANCIES,
+    "avoidance": risk_graph.AVOIDANCES,
+}
+_CHOICES = {
+    "demand": risk_graph.DEMAND_RATES[::-1],
+    **{
+        f"{harm}-{name}": codes
+        for harm in risk_graph.HARMS
+        for name, codes in _CODES.items()
+        if harm == "people" or name != "occupancy"
+    },
+}
+
+
+@pages.route("/functions/<function_id>/risk", methods=["GET", "POST"])
+@allow("engineer")
+def assess(function_id: str) -> ResponseReturnValue:
+    function, calibration = db.get_or_404(SafetyFunction, function_id), risk.current_calibration()
+    fields: list[Any] = [
+        ("team", line(_("Team"), required=False, longest=500)),
+        Column("assessed_on", _("Assessed on"), Day(), True),
+    ]
+    values: dict[str, Any] = {
+        "assessed_on": today(),
+        "team": function.assessment and function.assessment.team,
+    }
+    for name, codes in _CHOICES.items():
+        options = [(code, class_name(name, code, calibration)) for code in codes]
+        fields += [
+            (name, chooser(choice_title(name), options, required=name == "demand")),
+            (f"{name}-reason", paragraph(_("Reason"), required=False)),
+        ]
+        if known := function.assessment and function.assessment.choices.get(name):
+            values |= {name: known["code"], f"{name}-reason": known["reason"]}
+    form = form_of(fields, values)
+
+    def choices() -> risk.Choices:
+        return {
+            name: {"code": form[name].data, "reason": form[f"{name}-reason"].data}
+            for name in _CHOICES
+            if form[name].data
+        }
+
+    def result() -> list[Part]:
+        risk.require_whole(choices())
+        return [result_part(choices(), calibration)]
+
+    if form.carried_out(
+        lambda: risk.assess(
+            signed_in_user(),
+            function,
+            choices(),
+            team=form["team"].data,
+            assessed_on=form["assessed_on"].data,
+        )
+    ):
+        return saved(url_for("reliability.function", function_id=function.id))
+    return render_template(
+        "working.html",
+        title=f"{_('Risk graph')}: {function.name}",
+        lead=_(
+            "Judge the risk as it would be without this function. Leave a kind of harm blank if it does not "
+            "apply. The highest result becomes the required SIL."
+        ),
+        form=form,
+        headings={f"{harm}-consequence": label(harm, "harm") for harm in risk_graph.HARMS},
+        button=_("Save"),
+        parts=form.result(result),
+    )
+
+
+@pages.route("/plant/risk-graph", methods=["GET", "POST"])
+@allow("engineer")
+def calibrate() -> ResponseReturnValue:
+    old, rates = risk.current_calibration(), risk_graph.DEMAND_RATES
+    cells = {f"cell-{y}-{x}": (y, x) for y in range(risk_graph.ROWS) for x in range(len(rates))}
+    fields: list[Any] = [
+        *((key, line(key.rpartition("-")[2])) for key in old["classes"]),
+        *(Column(rate, rate, Quantity(low=1e-6, high=1e6), True) for rate in rates),
+        *(
+            (key, chooser(f"{_('Row')} {y + 1}, {rates[x]}", ((each, each) for each in risk_graph.OUTCOMES)))
+            for key, (y, x) in cells.items()
+        ),
+        ("reason", paragraph(_("Reason"))),
+    ]
+    form = form_of(
+        fields,
+        {
+            **old["classes"],
+            **old["demands_per_year"],
+            **{key: old["table"][y][x] for key, (y, x) in cells.items()},
+        },
+    )
+
+    def save() -> None:
+        given = form.values
+        calibration = {
+            "classes": {key: given[key] for key in old["classes"]},
+            "demands_per_year": {rate: given[rate] for rate in rates},
+            "table": [[given[f"cell-{y}-{x}"] for x in range(len(rates))] for y in range(risk_graph.ROWS)],
+        }
+        risk.calibrate(signed_in_user(), calibration, reason=given["reason"])
+
+    if form.carried_out(save):
+        return saved(url_for("plant.show"))
+    headings = {
+        **{f"{harm}-CA": label(harm, "harm") for harm in risk_graph.HARMS},
+        "FA": f"{label('occupancy', 'risk')}, {label('avoidance', 'risk').lower()}",
+        "W3": _("Most demands a year"),
+        "cell-0-0": _("Outcomes"),
+    }
+    lead = _(
+        "The starting classes and table are an example, not checked against the standard. Set them to the "
+        "risk that the plant tolerates."
+    )
+    return render_template(
+        "form.html", title=_("Risk graph calibration"), lead=lead, form=form, headings=headings
+    )

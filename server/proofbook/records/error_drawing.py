@@ -1,0 +1,51 @@
+"""A record's errors against their limits, as a picture."""
+
+from flask_babel import gettext as _
+
+from proofbook.documents.drawing import Axis, Drawing
+from proofbook.records.report import Report
+from proofbook.records.report_tables import error_name, point_name
+
+TOP, BOTTOM, LEFT, RIGHT = 8, 128, 70, 710
+MOST_LABELS = 10
+
+
+def error_drawing(report: Report) -> Drawing | None:
+    """In shares of each limit, so that errors in different units fit one picture."""
+    results = report.record.results
+    points = [
+        each for each in (results["items"] if results else ()) if report.items[each["key"]].point is not None
+    ]
+    if not any(
+        figure["ok"] is not None
+        for each in points
+        for attempt in each["attempts"]
+        for figure in attempt["figures"]
+    ):
+        return None
+    drawing, names = Drawing(_("Errors against their limits"), BOTTOM + 22), dict[str, None]()
+    across, up = Axis(-0.5, len(points) - 0.5, LEFT, RIGHT), Axis(-1.6, 1.6, BOTTOM - 4, TOP + 4)
+    drawing.box((LEFT, TOP), (RIGHT, BOTTOM), "bad")
+    drawing.box((LEFT, up(1)), (RIGHT, up(-1)), "good")
+    for level, words in ((1, f"+ {_('Limit')}"), (0, "0"), (-1, f"− {_('Limit')}")):
+        drawing.line([(LEFT, up(level)), (RIGHT, up(level))], "plain", weight=0.5)
+        drawing.text((LEFT - 6, up(level)), words, anchor="end")
+    for n, result in enumerate(points):
+        if n % ((len(points) - 1) // MOST_LABELS + 1) == 0:
+            drawing.text(
+                (across(n), BOTTOM + 12),
+                point_name(report.items[result["key"]])[: 90 // min(len(points), MOST_LABELS)],
+            )
+        for attempt in (result["attempts"][0], *result["attempts"][1:][-1:]):
+            judged = [figure for figure in attempt["figures"] if figure["ok"] is not None]
+            for k, figure in enumerate(judged):
+                share = float(figure["value"]) / (float(figure["high"] or 0) or 1e-12)
+                at = (across(n + 0.25 * (k - (len(judged) - 1) / 2)), up(share))
+                drawing.dot(at, "busy" if figure["ok"] else "bad", is_hollow=attempt["round"] > 0)
+                names[error_name(figure["name"])] = None
+    drawing.caption = (
+        ", ".join(names)
+        + ". "
+        + _("Dots are as found, and rings as left. One beyond the picture is at its edge.")
+    )
+    return drawing

@@ -1,0 +1,105 @@
+"""Moving one due date, with a reason, compensating measures and a second person's approval."""
+
+from datetime import date, timedelta
+
+from flask_babel import gettext as _
+
+from proofbook import clock
+from proofbook.accounts.models import User
+from proofbook.audit import trail
+from proofbook.core.intervals import add_months
+from proofbook.errors import BadInput, Conflict
+from proofbook.plant.models import Plan
+from proofbook.plant.plans import plans_changed
+from proofbook.plant.schedule import undeferred_due_on
+from proofbook.plant.settings import start_of, today
+from proofbook.reliability import proposals
+from proofbook.reliability.models import Deferral
+from proofbook.reliability.picture import current_picture
+from proofbook.reliability.study import Study, effect_on
+from proofbook.storage.database import exists
+from proofbook.web.access import PLANNERS
+from proofbook.web.formats import day
+
+
+def study(plan: Plan, until: date) -> Study:
+    """Each function as it would be on the last day, if only this test is late."""
+    first, last = (
+        max(plan.due_on + timedelta(days=1), today()),
+        add_months(max(undeferred_due_on(plan), today()), plan.interval_months),
+    )
+    if not first <= until <= last:
+        raise BadInput(
+            _("The new date must lie between %(first)s and %(last)s.", first=day(first), last=day(last)),
+            field="until",
+        )
+    picture = current_picture()
+    tag, wait = (
+        picture.calculator.tags[plan.tag_id],
+        start_of(until + timedelta(days=1)) - picture.calculator.now,
+    )
+    full, partial = (
+        each._replace(counted_from=each.counted_from - wait) if each and each.id == plan.id else each
+        for each in (tag.full, tag.partial)
+    )
+    late = picture.calculator.with_tags([tag._replace(full=full, partial=partial)])
+    return {
+        "effects": [
+            effect_on(
+                state,
+                design=(state.design.figure,) * 2,
+                operated=(state.operated.figure, late.verify(state.function, "operated").figure),
+            )
+            for state in picture.served_by(plan.tag_id)
+        ]
+    }
+
+
+@trail.transaction()
+def propose(actor: User, plan: Plan, *, until: date, reason: str, measures: str) -> Deferral:
+    actor.require(*PLANNERS)
+    if plan.retired_at or plan.tag.retired_at:
+        raise Conflict(_("No tag in service has this test plan any more."), code="no-plans")
+    for field, text in (("reason", reason), ("measures", measures)):
+        if not text:
+            raise BadInput(_("This has no value."), field=field)
+    if exists(Deferral.plan_id == plan.id, Deferral.state == "proposed"):
+        raise Conflict(_("A deferral of this test already awaits approval."), code="already-proposed")
+    deferral = Deferral(
+        name=plan.tag.name,
+        plan=plan,
+        tag=plan.tag,
+        due_on=undeferred_due_on(plan),
+        until=until,
+        reason=reason,
+        measures=measures,
+        study=study(plan, until),
+        created_at=clock.now(),
+        **proposals.proposed_by(actor),
+    )
+    return trail.add(actor, deferral)
+
+
+def _missing_target(found: Study) -> set[str]:
+    return {each["id"] for each in found["effects"] if not each["keeps_target"]}
+
+
+@trail.transaction()
+def approve(actor: User, deferral: Deferral, *, comment: str = "") -> None:
+    """The as-operated PFD goes on counting the real time."""
+    proposals.decide(actor, deferral, approves=True, comment=comment)
+    plan = deferral.plan
+    is_same_date = undeferred_due_on(plan) == deferral.due_on and not plan.retired_at
+    if not is_same_date or _missing_target(study(plan, deferral.until)) - _missing_target(
+        deferral.study or {}
+    ):
+        raise Conflict(
+            _(
+                "The plans or the evidence have changed since this was proposed. Reject it, and make a new one."
+            ),
+            code="changed",
+        )
+    trail.change(
+        actor, plan, {"deferred_from": deferral.due_on, "deferred_to": deferral.until}, reason=deferral.reason
+    )
+    plans_changed.send(plan.tag, actor=actor)

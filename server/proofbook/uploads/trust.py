@@ -1,0 +1,117 @@
+"""Whose signatures the plant trusts, and its own seal."""
+
+from collections.abc import Sequence
+from datetime import datetime
+from typing import Any
+
+from cryptography import x509
+from cryptography.hazmat.primitives.serialization import Encoding
+from flask_babel import gettext as _
+from sqlalchemy import Text, cast, select
+from sqlalchemy.orm import Mapped, mapped_column
+
+from proofbook.accounts.models import User
+from proofbook.audit import trail
+from proofbook.errors import BadInput
+from proofbook.plant.retiring import set_retired
+from proofbook.plant.settings import current_plant
+from proofbook.records.documents import Document
+from proofbook.records.format import printable
+from proofbook.seals import key
+from proofbook.storage.database import Model, Sha256, db
+from proofbook.storage.folder import current_folder
+
+
+class TrustRoot(Model):
+    """Its id is its certificate's fingerprint."""
+
+    __tablename__ = "trust_roots"
+
+    id: Mapped[Sha256] = mapped_column(primary_key=True)
+    name: Mapped[str]
+    pem: Mapped[str]
+    valid_until: Mapped[datetime]
+    retired_at: Mapped[datetime | None]
+
+
+def trust_roots() -> Sequence[TrustRoot]:
+    return db.session.scalars(
+        select(TrustRoot).where(TrustRoot.retired_at.is_(None)).order_by(TrustRoot.name)
+    ).all()
+
+
+def signatures_of(content: bytes, *, at: datetime) -> list[dict[str, Any]]:
+    from proofbook.seals.checking import signatures_in  # Slow to import.
+
+    roots = [
+        *key.all_seal_certificates(current_folder()),
+        *(x509.load_pem_x509_certificate(each.pem.encode()) for each in trust_roots()),
+    ]
+    return list(
+        printable(signatures_in(content, roots=[each.public_bytes(Encoding.DER) for each in roots], at=at))
+    )
+
+
+def _check_again(actor: User) -> None:
+    """Each by itself, so that tablets are not kept waiting."""
+    for document_id in db.session.scalars(
+        select(Document.id).where(cast(Document.signatures, Text) != "[]")
+    ).all():
+        document = db.session.get_one(Document, document_id)
+        found = signatures_of(current_folder().file(document.file_id).read_bytes(), at=document.uploaded_at)
+        if found != document.signatures:
+            with trail.transaction():
+                trail.change(actor, document, {"signatures": found})
+
+
+def add_roots(actor: User, content: bytes) -> None:
+    actor.require("admin")
+    try:
+        certificates = (
+            x509.load_pem_x509_certificates(content)
+            if b"-----BEGIN" in content
+            else [x509.load_der_x509_certificate(content)]
+        )
+        names = [printable(each.subject.rfc4514_string()) for each in certificates]
+    except (ValueError, x509.InvalidVersion) as error:
+        raise BadInput(_("This is not a certificate, as PEM or DER."), field="file") from error
+    with trail.transaction():
+        for certificate, name in zip(certificates, names, strict=True):
+            if known := db.session.get(TrustRoot, key.fingerprint(certificate)):
+                set_retired(actor, known, False)
+            else:
+                pem = certificate.public_bytes(Encoding.PEM).decode()
+                trail.add(
+                    actor,
+                    TrustRoot(
+                        id=key.fingerprint(certificate),
+                        name=name,
+                        pem=pem,
+                        valid_until=certificate.not_valid_after_utc,
+                    ),
+                )
+    _check_again(actor)
+
+
+def remove_root(actor: User, root: TrustRoot, *, reason: str) -> None:
+    actor.require("admin")
+    set_retired(actor, root, True, reason=reason)
+    _check_again(actor)
+
+
+@trail.transaction()
+def replace_seal(actor: User, *, pkcs12: bytes | None, password: str = "") -> None:
+    """With the plant's own key, or with a new one made here. What is already sealed stays as it is."""
+    actor.require("admin")
+    private, chain = (
+        key.generated(current_plant().name) if pkcs12 is None else key.from_pkcs12(pkcs12, password)
+    )
+    before = key.fingerprint(key.seal_certificate(current_folder()))
+    trail.log(
+        actor,
+        "seal-changed",
+        current_plant(),
+        before={"seal": before},
+        after={"seal": key.fingerprint(chain[0])},
+    )
+    key.install(current_folder(), private, chain)
