@@ -5,14 +5,12 @@ import pytest
 from click.testing import CliRunner
 from hypothesis import settings
 
-from proofbook.app import create_app
 from proofbook.cli import main
 from proofbook.demo.setup import prepare_demo
-from proofbook.storage.database import db
 from proofbook.storage.folder import DataFolder
 from tests.browser.chromium import NO_BROWSER
 from tests.support import databases
-from tests.support.mill import Mill
+from tests.support.mill import opened_mill
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -66,16 +64,9 @@ def data(request, tmp_path):
 
 
 @pytest.fixture
-def mill(data, monkeypatch):
-    for name, value in databases.environment_for(data).items():
-        monkeypatch.setenv(name, value)
-    app = create_app(DataFolder(data))
-    with app.app_context():
-        mill = Mill(app)
+def mill(data):
+    with opened_mill(data) as mill:
         yield mill
-        mill.close()
-        db.session.close()
-        db.engine.dispose()
 
 
 @pytest.fixture

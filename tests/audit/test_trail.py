@@ -29,6 +29,7 @@ def test_each_change_says_who_what_and_why(mill):
     ] == [
         ("Test tablet", "records", "received", ""),
         ("Test tablet", "failures", "created", ""),
+        ("", "interval_reviews", "created", ""),
         ("Second supervisor", "records", "sent-back", "Which valve?"),
     ]
     assert "state: pending → sent-back" in mill.office("inspector").get("/audit?q=which").rows()[0]

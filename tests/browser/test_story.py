@@ -1,16 +1,13 @@
 """The main job from end to end, in a real browser, with the server really stopped."""
 
-import io
-import os
 from datetime import datetime
-from pathlib import Path
 from zoneinfo import ZoneInfo
 
 import pytest
-from pypdf import PdfReader
 
 from tests.browser.office_pages import OfficePages
 from tests.browser.six_procedures import TAGS, work_a_day_offline
+from tests.support.pdf import keep_for_looking, words_of
 
 SERVED_BY_THE_VALVE = ("SIF-01", "SIF-02", "SIF-07", "SIF-08", "SIF-13")
 VALVE_RATE = 4.7e-7
@@ -66,9 +63,8 @@ def certificate(office, tag):
     office.open("Records", tag)
     address = office.main.get_by_role("link", name="Certificate (PDF)").get_attribute("href")
     content = office.page.request.get(office.url + address).body()
-    if folder := os.environ.get("PROOFBOOK_SCREENSHOTS"):
-        Path(folder, f"certificate-{tag}.pdf").write_bytes(content)
-    return " ".join(" ".join(page.extract_text() for page in PdfReader(io.BytesIO(content)).pages).split())
+    keep_for_looking(f"certificate-{tag}", content)
+    return words_of(content)
 
 
 def test_offline_tests_become_certificates_due_dates_and_pfd(server, tablets, browsers):
@@ -112,7 +108,8 @@ def test_offline_tests_become_certificates_due_dates_and_pfd(server, tablets, br
     assert "0.51 4.40 0.64 -0.115 -0.015 -0.130 ±0.25 ✓ Pass" in certificate(office, "AT-1601A")
 
     [(tested_at,)] = server.query(
-        "SELECT tested_at FROM records WHERE as_found = 'fail' AND procedure_id LIKE 'pneu%'"
+        "SELECT tested_at FROM records WHERE as_found = 'fail' AND procedure_id LIKE 'pneu%' ORDER BY "
+        "tested_at DESC LIMIT 1"
     )
     tested = datetime.fromisoformat(f"{tested_at}Z").astimezone(ZoneInfo("Europe/Helsinki"))
     office.open("Tags", "XV-1520")

@@ -45,6 +45,42 @@ def test_error(calc, case):
     assert_holds(json.loads(result.stdout), [case["expect"]], abs=case["abs"])
 
 
+@each_case("calc-rate")
+def test_rate(calc, case):
+    assert_holds(
+        json.loads(calc("rate", json.dumps([case["input"]]), "--json").stdout),
+        [case["expect"]],
+        rel=case["rel"],
+    )
+    assert ("is refuted" in calc("rate", json.dumps(case["input"])).stdout) == case["expect"]["refuted"]
+
+
+@each_case("calc-pl")
+def test_pl(calc, case):
+    assert_holds(
+        json.loads(calc("pl", json.dumps([case["input"]]), "--json").stdout),
+        [case["expect"]],
+        rel=case["rel"],
+    )
+
+
+def test_pl_names_an_unmet_rule_and_a_part_to_replace(calc):
+    shown = calc(
+        "pl", json.dumps(cases("calc-pl")[0]["input"]).replace('"ccf_score": 70', '"ccf_score": 60')
+    ).stdout
+    assert all(
+        words in shown
+        for words in ("need 65 points", "Replace B2 after 14.3 years", "no PL", "PL e is NOT met")
+    )
+
+
+def test_block_of_elements_is_their_series(calc):
+    cycle = {"b10d": 1e6, "days_per_year": 365, "hours_per_day": 24, "cycle_s": 900}
+    subsystem = {"category": "B", "channels": [[{"elements": [cycle, {"mttfd_years": 571}]}]]}
+    [result] = json.loads(calc("pl", json.dumps({"subsystems": [subsystem]}), "--json").stdout)
+    assert result["subsystems"][0]["channel_mttfd_years"] == [pytest.approx(190, abs=0.5)]
+
+
 def test_failing_verdict_is_a_result(calc):
     result = calc("error", POINT)
     assert result.exit_code == 0

@@ -5,7 +5,6 @@ from hypothesis import strategies as st
 from proofbook.core import sil
 from proofbook.core.field_rate import Evidence
 from proofbook.core.pfd import Channel, Vote, group_pfd
-from tests.support.cases import each_case
 
 rates = st.floats(1e-10, 2e-6)
 votes = st.integers(1, 5).flatmap(lambda n: st.builds(Vote, st.integers(1, n), st.just(n)))
@@ -42,14 +41,6 @@ def test_losing_a_channel_never_helps(vote, lambda_du, lambda_dd, interval_h):
 )
 def test_shown_figure_stays_in_its_band(figure, band, shown):
     assert (sil.band(figure, "low-demand"), sil.scientific(figure)) == (band, shown)
-
-
-@each_case("calc-rate")
-def test_field_rate(case):
-    evidence = Evidence(**{key: value for key, value in case["input"].items() if key != "name"})
-    assert evidence.is_refuted == case["expect"]["refuted"]
-    assert evidence.updated == pytest.approx(case["expect"]["updated"], rel=case["rel"], abs=0)
-    assert evidence.as_operated == pytest.approx(case["expect"]["as_operated"], rel=case["rel"], abs=0)
 
 
 def test_no_hours_give_no_field_figure():

@@ -9,7 +9,7 @@ from sqlalchemy import select
 
 from proofbook import clock
 from proofbook.demo.simulation import SimulatedTablet
-from proofbook.records import intake, quarantine
+from proofbook.records import failures, quarantine
 from proofbook.records.intake import Delivery
 from proofbook.records.models import Quarantined, Record, Submission
 from proofbook.storage.database import db, new_id
@@ -123,8 +123,9 @@ def test_row_10_nul_and_half_an_emoji_are_stored_and_shown(mill):
 def test_fault_in_the_server_loses_nothing_and_can_be_checked_again(mill, monkeypatch):
     delivery = mill.tablet.delivery_of(mill.content("XV-1520", STICKS))
     with monkeypatch.context() as patch:
-        patch.setattr(intake, "refresh_tag", lambda *_: 1 / 0)
-        assert mill.push(delivery)["receipts"][0]["is_quarantined"]
+        patch.setattr(failures, "refresh", lambda *_: 1 / 0)
+        receipts = mill.push(delivery, mill.tablet.delivery_of(mill.content("M-1701")))["receipts"]
+        assert [each["is_quarantined"] for each in receipts] == [True, False]
     assert (db.session.get(Record, delivery.id), mill.failures("XV-1520")) == (None, [])
 
     assert quarantine.check_again(mill.user("supervisor"), db.session.scalars(select(Quarantined)).one())

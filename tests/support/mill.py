@@ -2,15 +2,19 @@
 
 import base64
 import json
+import os
 import threading
+from contextlib import contextmanager
 from datetime import timedelta
 from functools import cached_property
+from unittest import mock
 
 from sqlalchemy import func, select
 from werkzeug.serving import make_server
 
 from proofbook import clock
 from proofbook.accounts.users import find_user
+from proofbook.app import create_app
 from proofbook.demo.simulation import Run, SimulatedTablet
 from proofbook.outages.models import WorkItem
 from proofbook.plant.models import Tag
@@ -19,6 +23,8 @@ from proofbook.records import review
 from proofbook.records.failures import failures_of
 from proofbook.reliability.picture import current_picture
 from proofbook.storage.database import db
+from proofbook.storage.folder import DataFolder
+from tests.support import databases
 from tests.support.office import Office
 
 NO = {"value": "no"}
@@ -122,3 +128,17 @@ class Mill:
 
     def pool(self, tag_name):
         return current_picture().pools[self.tag(tag_name).device.pool_id].evidence
+
+
+@contextmanager
+def opened_mill(folder):
+    with mock.patch.dict(os.environ, databases.environment_for(folder)):
+        app = create_app(DataFolder(folder))
+    with app.app_context():
+        mill = Mill(app)
+        try:
+            yield mill
+        finally:
+            mill.close()
+            db.session.close()
+            db.engine.dispose()

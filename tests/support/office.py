@@ -1,5 +1,7 @@
 """A user of the office, over real HTTP."""
 
+from urllib.parse import parse_qs, urljoin, urlsplit
+
 import requests
 from bs4 import BeautifulSoup
 from flask import has_app_context
@@ -51,3 +53,20 @@ class Office:
         assert "/sign-in" not in page.url, page.text
         self.password = password
         return self
+
+    def crawl(self, app):
+        """The first page of each endpoint that links lead to, and one more if its query names other keys."""
+        waiting, seen, routes = ["/"], set(), app.url_map.bind("")
+        while waiting:
+            link = urlsplit(waiting.pop(0))
+            endpoint, values = routes.match(link.path)
+            kind = (endpoint, values.get("kind"), *sorted(parse_qs(link.query)))
+            if kind not in seen and not link.path.startswith("/app"):
+                seen.add(kind)
+                path = link._replace(fragment="").geturl()
+                yield path, (page := self.get(path))
+                waiting += [urljoin(path, each["href"]) for each in page.soup.select("a[href]")]
+
+    def pages_by_endpoint(self, app):
+        found = [path for path, page in self.crawl(app) if page.soup.main]
+        return {app.url_map.bind("").match(urlsplit(path).path)[0]: path for path in reversed(found)}

@@ -1,6 +1,8 @@
 """What a PDF says."""
 
 import io
+import os
+from pathlib import Path
 
 from pypdf import PdfReader
 
@@ -13,3 +15,8 @@ def words_of(content):
 
 def certificate_words(record, language="en"):
     return words_of(certificate_of(record, language=language))
+
+
+def keep_for_looking(name, content):
+    if folder := os.environ.get("PROOFBOOK_SCREENSHOTS"):
+        Path(folder, f"{name}.pdf").write_bytes(content)

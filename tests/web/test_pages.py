@@ -1,7 +1,6 @@
 """Every page that links lead to, in both languages."""
 
 import re
-from urllib.parse import urljoin, urlsplit
 
 import pytest
 
@@ -11,21 +10,6 @@ from tests.support.mill import NO, STICKS
 
 HOSTILE = '<script>alert("x")</script>'
 PLACEHOLDER = re.compile(r"%\(\w+\)[sd]|%%")
-
-
-def crawl(office):
-    """Two pages of each kind."""
-    waiting, seen, kinds = ["/"], set(), []
-    while waiting:
-        path = waiting.pop(0)
-        kind = re.sub(r"[0-9a-f-]{32,}", "", path)
-        if path in seen or kinds.count(kind) >= 2 or path.startswith("/app"):
-            continue
-        seen.add(path), kinds.append(kind)
-        page = office.get(path)
-        yield path, page
-        links = (urlsplit(urljoin(path, link["href"])) for link in page.soup.select("a[href]"))
-        waiting += [link._replace(fragment="").geturl() for link in links]
 
 
 @pytest.mark.parametrize(
@@ -43,7 +27,7 @@ def test_no_link_is_dead_and_users_text_stays_text(mill, username, language):
         handover=HOSTILE,
     )
 
-    pages = dict(crawl(mill.office(username, language)))
+    pages = dict(mill.office(username, language).crawl(mill.app))
 
     assert len(pages) > 25
     assert {path: page.status for path, page in pages.items() if page.status != 200} == {}

@@ -58,11 +58,8 @@ def sound_answers(item: Item, parameters: Parameters, *, offset_ma: Decimal = De
         reference = Decimal(
             point.get("value") or scale.low + rise * (share * share if scale.takes_root else share)
         )
-        ideal_ma = (
-            4 + 16 * ((scale.ideal_value(reference) or scale.low) - scale.low) / rise
-            if reference != scale.low
-            else Decimal(4)
-        )
+        ideal = scale.ideal_value(reference)
+        ideal_ma = 4 + (0 if ideal is None else 16 * (ideal - scale.low) / rise)
         readings = {
             "reference": f"{reference.normalize():f}",
             **_loop_readings(ideal_ma + offset_ma, parameters),

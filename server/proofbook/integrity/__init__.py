@@ -13,6 +13,8 @@ def problems(*, against: Sequence[Path] = ()) -> Iterator[str]:
     yield from chain.broken_links()
     yield from chain.against_files(against)
     yield from rows.altered_rows()
+    yield from rows.altered_due_dates()
+    yield from rows.altered_groups()
     yield from evidence.altered_submissions()
     yield from evidence.altered_records()
     yield from evidence.altered_files()

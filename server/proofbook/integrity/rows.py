@@ -1,15 +1,22 @@
 """Each table's rows against what the audit trail says that they hold."""
 
 import json
+import re
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import groupby
 from typing import Any
 
 from sqlalchemy import select
+from sqlalchemy.orm import selectinload, subqueryload
 
 from proofbook.audit import trail
 from proofbook.audit.models import AuditEntry
 from proofbook.audit.subjects import SUBJECTS
+from proofbook.plant.function_models import GroupMember, SafetyFunction, VotedGroup
+from proofbook.plant.functions import described
+from proofbook.plant.models import Tag
+from proofbook.plant.schedule import schedule_of
 from proofbook.storage.database import Model, db, streamed
 
 _GONE = ("removed", "discarded")
@@ -78,3 +85,34 @@ def altered_rows() -> Iterator[str]:
         name = mapper.class_.__tablename__
         if name in SUBJECTS and name not in _OWN_CHECKS:
             yield from _altered(mapper.class_, name)
+
+
+def altered_due_dates() -> Iterator[str]:
+    for tag in db.session.scalars(select(Tag).options(subqueryload(Tag.all_plans))):
+        for plan in tag.plans:
+            if (plan.counted_from, plan.due_on) != schedule_of(plan):
+                yield f"plans: {plan.name}: its due date does not follow from its tests."
+
+
+def altered_groups() -> Iterator[str]:
+    logged: dict[str, dict[str, str]] = defaultdict(dict)
+    changes = (
+        select(AuditEntry).where(AuditEntry.subject_kind == "safety_functions").order_by(AuditEntry.number)
+    )
+    for (entry,) in streamed(changes):
+        logged[entry.subject_id] |= {
+            key: after for key, _before, after in entry.changes if key.startswith("group ")
+        }
+    members = selectinload(SafetyFunction.groups).selectinload(VotedGroup.members).joinedload(GroupMember.tag)
+    for function in db.session.scalars(select(SafetyFunction).options(members)):
+        found, expected = (
+            {key: _unnamed(words) for key, words in side.items() if words}
+            for side in (described(function.groups), logged[function.id])
+        )
+        if found != expected:
+            yield f"safety_functions: {function.name}: its groups are not those in the audit trail."
+
+
+def _unnamed(group: str) -> list[str]:
+    """Its vote, channels and figures. Tags and cards may have been renamed since."""
+    return re.findall(r"; [0-9]+oo[0-9]+ of|#[0-9]+(?=[,;])|; (?:beta|mttr|declared)\w* [^;]+", group)

@@ -60,7 +60,7 @@ def build_group(position: int, design: GroupDesign) -> VotedGroup:
     )
 
 
-def _described(groups: Sequence[VotedGroup]) -> dict[str, str]:
+def described(groups: Sequence[VotedGroup]) -> dict[str, str]:
     def words(group: VotedGroup) -> str:
         members = ", ".join(f"{member.tag.name}#{member.channel}" for member in group.members)
         figures = ("beta", "beta_d", "mttr_h", "declared_figure", "declared_interval_months")
@@ -74,7 +74,7 @@ def _described(groups: Sequence[VotedGroup]) -> dict[str, str]:
 @trail.transaction()
 def set_groups(actor: User | None, function: SafetyFunction, designs: Sequence[GroupDesign]) -> None:
     groups = [build_group(position, design) for position, design in enumerate(designs)]
-    before, after = _described(function.groups), _described(groups)
+    before, after = described(function.groups), described(groups)
     if before != after:
         function.groups = groups
         same = before.items() & after.items()

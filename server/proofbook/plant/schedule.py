@@ -39,13 +39,18 @@ def undeferred_due_on(plan: Plan) -> date:
     return add_months(local_day(plan.counted_from), plan.interval_months)
 
 
+def schedule_of(plan: Plan) -> tuple[datetime, date]:
+    """When its time is counted from, and when it is due."""
+    # A new device alone proves nothing about the position, so it does not restart the count.
+    counted_from = last_passed(plan) or start_of(plan.tag.in_service_since)
+    due_on = add_months(local_day(counted_from), plan.interval_months)
+    return counted_from, plan.deferred_to if plan.deferred_to and plan.deferred_from == due_on else due_on
+
+
 def reschedule(tag: Tag) -> None:
     """After any change to the tag's plans, passes or day of entering service."""
     for plan in tag.all_plans:
-        # A new device alone proves nothing about the position, so it does not restart the count.
-        plan.counted_from = last_passed(plan) or start_of(tag.in_service_since)
-        due_on = undeferred_due_on(plan)
-        plan.due_on = plan.deferred_to if plan.deferred_to and plan.deferred_from == due_on else due_on
+        plan.counted_from, plan.due_on = schedule_of(plan)
 
 
 @time_zone_changed.connect

@@ -134,7 +134,9 @@ class Calculator:
     pools: Mapping[str, PoolState]
     route: sil.Route
     now: datetime
-    _members: dict[tuple[str, int, str | None, float], MemberState] = field(default_factory=dict, init=False)
+    _members: dict[tuple[str, int, str | None, float], MemberState] = field(
+        default_factory=dict, init=False, compare=False
+    )
 
     def with_tags(self, varied: Iterable[TagFacts]) -> "Calculator":
         return replace(self, tags=ChainMap({tag.id: tag for tag in varied}, self.tags))  # type: ignore[arg-type]

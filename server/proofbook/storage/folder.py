@@ -13,7 +13,8 @@ from sqlalchemy import URL
 
 def write_durably(path: Path, content: bytes) -> None:
     """All or nothing, on disk before it returns, and readable by the owner alone."""
-    path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+    for folder in reversed([each for each in path.parents if not each.exists()]):
+        folder.mkdir(mode=0o700, exist_ok=True)
     handle, temporary = tempfile.mkstemp(dir=path.parent, prefix=".writing-")
     try:
         with os.fdopen(handle, "wb") as file:

@@ -49,6 +49,10 @@ def register(app: Flask) -> None:
     def refuse(refusal: Refusal) -> ResponseReturnValue:
         return _respond(refusal.status, refusal.code, refusal.message)
 
+    @app.errorhandler(RecursionError)
+    def too_deep(_error: RecursionError) -> ResponseReturnValue:
+        return _respond(400, "bad-request", _("The file is nested too deeply, or holds too many values."))
+
     @app.errorhandler(HTTPException)
     def fail(error: HTTPException) -> ResponseReturnValue:
         if isinstance(error, SecurityError):

@@ -78,7 +78,7 @@ LABELS: dict[str, dict[str, Any]] = {
         "P2": _("P2: can hardly be avoided"),
     },
     "channel": {"1": "1", "2": "2", "test": _("Test channel")},
-    "grade": {"none": _("too low"), "low": _("low"), "medium": _("medium"), "high": _("high")},
+    "grade": {"none": _("Too low"), "low": _("Low"), "medium": _("Medium"), "high": _("High")},
     "ccf": {
         "separation": _("Separated signal paths (15)"),
         "diversity": _("Diverse technologies (20)"),

@@ -1,0 +1,28 @@
+"""Schemathesis against the API's own description."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+
+def test_no_generated_request_gives_a_server_error(mill, tmp_path):
+    command = [
+        Path(sys.executable).with_name("schemathesis"),
+        "run",
+        f"{mill.url}/api/v1/openapi.json",
+        "--checks",
+        "not_a_server_error",
+    ]
+    options = [
+        "--header",
+        f"Authorization: Bearer {mill.tablet.token}",
+        "--phases",
+        "coverage,fuzzing",
+        "--max-examples",
+        "25",
+        "--seed",
+        "1",
+    ]
+    result = subprocess.run([*command, *options], cwd=tmp_path, capture_output=True, text=True)
+    assert result.returncode == 0, result.stdout
+    assert "Tested: 7" in result.stdout
