@@ -17,6 +17,9 @@ const tablet = new Tablet(new Database(), connection, version, language ?? null)
 const offline = new OfflineCopy();
 void offline.install();
 
+// Reading begins before the first frame is drawn.
+const opened = offline.obstacle ? Promise.resolve() : tablet.reload();
+opened.catch(() => {});
 if (!offline.obstacle) {
   // navigator.onLine is false on a LAN with no internet, so its event is only ever a hint.
   addEventListener("online", () => tablet.sync());
@@ -26,7 +29,7 @@ if (!offline.obstacle) {
 
 render(
   <AppContext.Provider value={{ tablet, offline }}>
-    <App />
+    <App opened={opened} />
   </AppContext.Provider>,
   document.getElementById("app") ?? document.body,
 );

@@ -80,7 +80,7 @@ export class Tablet extends Observable {
       readDrafts(database),
       readRecords(database),
     ]);
-    if (settings.cursor !== this.settings.cursor) {
+    if (settings.tagsAt !== this.settings.tagsAt) {
       const tags = await database.read(["tags"], (transaction) => transaction.objectStore("tags").getAll());
       this.tags = tags.sort((one, other) => (one.name < other.name ? -1 : 1));
     }

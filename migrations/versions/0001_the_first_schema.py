@@ -518,7 +518,6 @@ def upgrade() -> None:
         sa.Column("device_id", sa.String(length=36), nullable=False),
         sa.Column("procedure_id", sa.Text(), nullable=True),
         sa.Column("version_id", sa.String(length=36), nullable=True),
-        sa.Column("results", sa.JSON(), nullable=True),
         sa.Column("as_found", sa.Text(), nullable=True),
         sa.Column("as_left", sa.Text(), nullable=True),
         sa.Column("is_complete", sa.Boolean(), nullable=False),
@@ -534,6 +533,7 @@ def upgrade() -> None:
         sa.Column("state", sa.Text(), nullable=False),
         sa.Column("flags", sa.JSON(), nullable=False),
         sa.Column("gravity", sa.Integer(), nullable=False),
+        sa.Column("results", sa.JSON(), nullable=True),
         sa.ForeignKeyConstraint(["device_id"], ["devices.id"], name=op.f("fk_records_device_id")),
         sa.ForeignKeyConstraint(["signer_id"], ["users.id"], name=op.f("fk_records_signer_id")),
         sa.ForeignKeyConstraint(["submission_id"], ["submissions.id"], name=op.f("fk_records_submission_id")),
@@ -547,16 +547,32 @@ def upgrade() -> None:
         sa.UniqueConstraint("submission_id", name=op.f("uq_records_submission_id")),
     )
     with op.batch_alter_table("records", schema=None) as batch_op:
-        batch_op.create_index(batch_op.f("ix_records_original_id"), ["original_id"], unique=False)
-        batch_op.create_index(batch_op.f("ix_records_received_at"), ["received_at"], unique=False)
         batch_op.create_index(
-            batch_op.f("ix_records_state_received_at"), ["state", "received_at"], unique=False
-        )
-        batch_op.create_index(
-            batch_op.f("ix_records_tag_id_procedure_id_tested_at"),
-            ["tag_id", "procedure_id", "tested_at"],
+            "ix_records_listing",
+            ["received_at", "counter", "id", "tag_id", "version_id", "signer_id", "as_found", "state"],
             unique=False,
         )
+        batch_op.create_index(batch_op.f("ix_records_original_id"), ["original_id"], unique=False)
+        batch_op.create_index(
+            "ix_records_pending",
+            ["gravity", "received_at"],
+            unique=False,
+            sqlite_where=sa.text("state = 'pending'"),
+            postgresql_where=sa.text("state = 'pending'"),
+        )
+        batch_op.create_index(
+            "ix_records_sent_back",
+            ["tag_id"],
+            unique=False,
+            sqlite_where=sa.text("state = 'sent-back'"),
+            postgresql_where=sa.text("state = 'sent-back'"),
+        )
+        batch_op.create_index(
+            "ix_records_tag_id",
+            ["tag_id", "procedure_id", "device_id", "is_partial", "tested_at", "state", "is_complete"],
+            unique=False,
+        )
+        batch_op.create_index(batch_op.f("ix_records_tested_at"), ["tested_at"], unique=False)
         batch_op.create_index(batch_op.f("ix_records_work_item_id"), ["work_item_id"], unique=False)
 
     op.create_table(

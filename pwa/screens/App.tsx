@@ -1,5 +1,5 @@
 /** Chooses the screen. */
-import { useEffect, useErrorBoundary, useState } from "preact/hooks";
+import { useErrorBoundary, useLayoutEffect, useState } from "preact/hooks";
 import { useApp, useChanges, useTablet } from "../components/context.ts";
 import { Header } from "../components/Header.tsx";
 import { go, useRoute } from "../platform/route.ts";
@@ -32,7 +32,7 @@ function Routed({ isSample, isPersistent }: { isSample: boolean; isPersistent: b
   return <WorkList isPersistent={isPersistent} />;
 }
 
-export function App() {
+export function App({ opened }: { opened: Promise<void> }) {
   const tablet = useTablet();
   const { obstacle } = useChanges(useApp().offline);
   const [crash] = useErrorBoundary();
@@ -40,7 +40,7 @@ export function App() {
   const [isDemo, setDemo] = useState(false);
   const [isPersistent, setPersistent] = useState(true);
 
-  useEffect(() => {
+  useLayoutEffect(() => {
     const sayHello = () =>
       tablet.server.hello().then(
         ({ isSample }) => setDemo(isSample),
@@ -48,13 +48,13 @@ export function App() {
       );
     if (obstacle) return void sayHello();
     void askForPersistence().then(setPersistent);
-    tablet.reload().then(() => {
+    opened.then(() => {
       const { resume, enrolment } = tablet.settings;
       if (!location.hash && resume && tablet.drafts.some(({ id }) => id === resume)) go("draft", resume);
       setOpening("open");
       return enrolment ? tablet.sync() : sayHello();
     }, setOpening);
-  }, [tablet, obstacle]);
+  }, [tablet, obstacle, opened]);
 
   speak(tablet.language, tablet.settings.plant?.time_zone);
   document.documentElement.lang = tablet.language;

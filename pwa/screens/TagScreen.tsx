@@ -1,4 +1,5 @@
 /** One tag: what is planned for it, and anything else that can be started on it. */
+
 import { Badge } from "../components/Badge.tsx";
 import { useTablet } from "../components/context.ts";
 import { lackingParameters } from "../evaluate/items.ts";
@@ -7,7 +8,7 @@ import type { ProcedureVersion, Tag } from "../store/shapes.ts";
 import { STATES, VERDICTS } from "../words/labels.ts";
 import { day, decimal, inLanguage, moment, t } from "../words/translate.ts";
 import { startDraft, suits } from "../work/events.ts";
-import { currentProcedures, type Job, jobsOf } from "../work/jobs.ts";
+import { currentProcedures, type Job, jobsOf, previousTest } from "../work/jobs.ts";
 import { useStarting } from "./starting.ts";
 
 type TestProps = { tag: Tag; version: ProcedureVersion; jobs: Job[]; onStart: () => void };
@@ -16,7 +17,7 @@ function Test({ tag, version, jobs, onStart }: TestProps) {
   const { id, title, tools, minutes } = version.definition;
   const job = jobs.find(({ procedure }) => procedure === id);
   const due = tag.plans.find(({ procedure }) => procedure === id)?.due_on;
-  const previous = tag.previous[id];
+  const previous = previousTest(tag, id);
   const names = lackingParameters(version.definition, tag.parameters).join(", ");
   const isToDo = job?.state === "not-started" || job?.state === "failed";
   return (

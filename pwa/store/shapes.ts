@@ -62,7 +62,8 @@ export interface Tag extends PinnedTag {
   is_retired: boolean;
   plans: { procedure: string; due_on: string }[];
   work: WorkItem[];
-  previous: Record<string, PreviousTest>;
+  /** JSON of a PreviousTest by procedure. As text, thousands of tags load several times quicker. */
+  previous: string;
   sent_back: SentBack[];
 }
 
@@ -161,6 +162,8 @@ export interface Settings {
   enrolment: { name: string; token: string };
   counter: number;
   cursor: string;
+  /** The cursor of the last pull that changed a tag. */
+  tagsAt: string;
   clock: ClockCheck;
   plant: Plant;
   outages: Outage[];

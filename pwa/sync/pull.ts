@@ -12,7 +12,10 @@ export async function pull(database: Database, server: Server): Promise<void> {
   const cursor = (await readSetting(database, "cursor")) ?? "";
   const askedAt = new Date().toISOString();
   const reply = await server.get(`pull?cursor=${encodeURIComponent(cursor)}`, LARGEST_PULL_BYTES);
-  const tags = listIn(reply, "tags") as Tag[];
+  const tags = (listIn(reply, "tags") as Tag[]).map((tag) => ({
+    ...tag,
+    previous: JSON.stringify(tag.previous),
+  }));
   const isWhole = reply.is_whole === true;
   if (
     typeof reply.cursor !== "string" ||
@@ -27,6 +30,7 @@ export async function pull(database: Database, server: Server): Promise<void> {
     ),
     ...(isWhole && { plant: reply.plant }),
     cursor: reply.cursor,
+    ...((isWhole || tags.length > 0) && { tagsAt: reply.cursor }),
     clock: { server_time: reply.server_time, tablet_time: askedAt },
   } as Partial<Settings>;
 

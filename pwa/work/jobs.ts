@@ -1,5 +1,13 @@
 /** The work list: the server's view of each job, with what this tablet knows better laid over it. */
-import type { Draft, HeldRecord, ProcedureVersion, SentBack, Tag, WorkItem } from "../store/shapes.ts";
+import type {
+  Draft,
+  HeldRecord,
+  PreviousTest,
+  ProcedureVersion,
+  SentBack,
+  Tag,
+  WorkItem,
+} from "../store/shapes.ts";
 
 export type JobState = WorkItem["state"] | "in-progress" | "unsent" | "unplanned";
 
@@ -94,4 +102,8 @@ export function tagOnLabel(tags: Tag[], label: string): Tag | undefined {
     .trim()
     .toLowerCase();
   return tags.find((tag) => tag.name.toLowerCase() === wanted);
+}
+
+export function previousTest(tag: Tag | undefined, procedure = ""): PreviousTest | undefined {
+  return JSON.parse(tag?.previous ?? "{}")[procedure];
 }

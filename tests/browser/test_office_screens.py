@@ -3,11 +3,10 @@
 import pytest
 
 from proofbook.accounts.users import update_user
-from proofbook.uploads.service import upload
 from proofbook.web.access import ROLES
 from tests.browser.office_pages import OfficePages
 from tests.support.mill import STICKS
-from tests.support.signing import Party, plain_pdf
+from tests.support.pdf import keep_for_looking
 
 
 @pytest.mark.history
@@ -17,8 +16,12 @@ def test_every_kind_of_page_is_usable(mill, windows, language, half):
     user = mill.user("admin")
     update_user(user, user, name=user.name, roles=list(ROLES), is_active=True)
     mill.send(mill.run("XV-1520").as_found(STICKS).restore(leave_forces_on=True), handover="Open")
-    upload(user, Party("Contractor", Party("Root")).sign(plain_pdf()), name="valve.pdf")
-    paths = mill.office("admin").pages_by_endpoint(mill.app)
+    reader = mill.office("admin")
+    sealed = reader.get(f"/functions/{mill.function('SIF-07').function.id}/verification.pdf").response.content
+    keep_for_looking("verification", sealed)
+    reader.post("/documents/new", files={"files": ("valve.pdf", sealed)})
+    reader.post("/handover/bundle", first_day="2000-01-01", last_day="2000-01-02")
+    paths = reader.pages_by_endpoint(mill.app)
     assert len(paths) > 65
     office = OfficePages(windows(), mill.url).sign_in("admin", mill.passwords["admin"])
     if language == "fi":

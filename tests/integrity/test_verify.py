@@ -100,7 +100,7 @@ def test_rewritten_chain_shows_against_a_certificate_and_a_backup(mill, record, 
     previous = "0" * 64
     for entry in db.session.scalars(select(AuditEntry).order_by(AuditEntry.number)).all():
         entry.reason = "Rewritten" if entry.number == 3 else entry.reason
-        entry.hash = previous = entry.hash_after(previous)
+        entry.hash = previous = entry.plain.hash_after(previous)
     trail.head().hash = previous
     db.session.commit()
     lines = proofbook(*against).stdout.splitlines()

@@ -13,6 +13,7 @@ from proofbook.accounts.models import Tablet
 from proofbook.errors import BadInput, Conflict
 from proofbook.outages import planning
 from proofbook.outages.models import Outage
+from proofbook.outages.work_list import listed_tests, minutes_of
 from proofbook.plant.plans import PlanDesign, save_plan
 from proofbook.plant.settings import today
 from proofbook.records import start_up
@@ -28,9 +29,7 @@ def outage(mill):
 
 
 def listed(outage):
-    return {
-        (each.item.tag.name, each.item.procedure_id): each for each in progress_of(Outage.id == outage.id)
-    }
+    return {(each.item.tag.name, each.item.procedure_id): each for each in progress_of(outage)}
 
 
 def short_stop(mill):
@@ -48,10 +47,10 @@ def test_list_holds_what_falls_due_and_a_full_test_covers_the_partial_one(mill, 
 def test_tests_are_estimated_assigned_by_area_and_dropped_with_a_reason(mill):
     outage, office = short_stop(mill), mill.office("supervisor2")
     path, fan = f"/outages/{outage.id}/list", mill.tag("M-1703")
-    assert planning.minutes_of(planning.items_of(outage)) == 50
+    assert minutes_of(listed_tests(outage)) == 50
     office.post(f"{path}?area={fan.area_id}", all="y", assignee=mill.user("technician").id)
     items = {name: each.item for (name, _procedure), each in listed(outage).items()}
-    assert (items["M-1703"].assignee.name, items["XV-1420"].assignee) == ("Technician", None)
+    assert (items["M-1703"].assignee_name, items["XV-1420"].assignee_name) == ("Technician", None)
     assert "Give a reason" in office.post(path, item=items["M-1703"].id, drop="y").text
     office.post(path, item=items["M-1703"].id, drop="y", reason="No scaffolding")
     assert ("left-out", "M-1703") in [(each.kind, each.subject) for each in start_up.obstacles_to(outage)]

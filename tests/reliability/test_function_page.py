@@ -85,11 +85,12 @@ def test_overview_is_worst_first(mill):
 
 
 def test_kept_picture_equals_a_fresh_one_after_every_kind_of_change(mill):
-    engineer, tag = mill.user("engineer"), mill.tag("XV-1521")
+    engineer, tag, record = mill.user("engineer"), mill.tag("XV-1521"), mill.test("XV-1530")
     changes = (
         lambda: mill.test("XV-1520", STICKS),
         lambda: mill.approve(mill.test("XV-1520", hours_ago=1)),
-        lambda: mill.decline(mill.approve(mill.test("XV-1530")), "withdrawn"),
+        lambda: mill.approve(record),
+        lambda: mill.decline(record, "withdrawn"),
         lambda: mill.send(mill.run("M-1702").as_found().restore(leave_forces_on=True), handover="Open"),
         lambda: move_to_pool(engineer, [mill.tag("XV-1520")], name="Liquor valves", reason="Dirty service"),
         lambda: replace_device(

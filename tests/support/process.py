@@ -34,8 +34,10 @@ def is_listening(port):
 
 
 class ServerProcess:
-    def __init__(self, data, *arguments, command=(sys.executable, "-m", "proofbook"), **options):
-        self.data, self.port = data, free_port()
+    def __init__(
+        self, data, *arguments, command=(sys.executable, "-m", "proofbook"), is_quiet=False, **options
+    ):
+        self.data, self.port, self.is_quiet = data, free_port(), is_quiet
         self.command = [*command, *(arguments or ["demo"]), "--data", str(data), "--port", str(self.port)]
         self.url = f"http://localhost:{self.port}"
         database = databases.environment_for(data) if arguments else {}
@@ -58,12 +60,12 @@ class ServerProcess:
             self.output += chunk
         return self
 
-    @staticmethod
-    def _read(pipe, chunks):
+    def _read(self, pipe, chunks):
         with pipe:
             while chunk := pipe.read1():
                 chunks.put(chunk.decode())
-                sys.stderr.write(chunk.decode())
+                if not self.is_quiet:
+                    sys.stderr.write(chunk.decode())
         chunks.put("")
 
     def kill(self):

@@ -1,4 +1,5 @@
 /** How this step was found in the tag's latest approved test. */
+import { useMemo } from "preact/hooks";
 import { Badge, Verdicts } from "../../components/Badge.tsx";
 import { useTablet } from "../../components/context.ts";
 import { Figures } from "../../components/Figures.tsx";
@@ -6,13 +7,21 @@ import { Sheet } from "../../components/Sheet.tsx";
 import type { Item } from "../../evaluate/items.ts";
 import { answerOf, FIELDS, OUTCOMES, titleOf } from "../../words/labels.ts";
 import { moment, t } from "../../words/translate.ts";
+import { previousTest } from "../../work/jobs.ts";
 import { useWork } from "./work.ts";
 
 export function Previous({ item }: { item: Item }) {
   const { tags } = useTablet();
   const { editor, ask } = useWork();
   const { tag, procedure } = editor.draft;
-  const previous = tags.find(({ id }) => id === tag.id)?.previous[procedure?.definition.id ?? ""];
+  const previous = useMemo(
+    () =>
+      previousTest(
+        tags.find(({ id }) => id === tag.id),
+        procedure?.definition.id,
+      ),
+    [tags, tag.id, procedure],
+  );
   const found = previous?.items[item.key];
   const show = () =>
     ask((close) => (

@@ -1,7 +1,7 @@
 import hashlib
 import json
 from datetime import UTC, datetime
-from typing import Any
+from typing import Any, NamedTuple
 
 from sqlalchemy.orm import Mapped, mapped_column
 
@@ -38,6 +38,28 @@ class AuditEntry(Model):
     hash: Mapped[Sha256]
 
     @property
+    def plain(self) -> "Entry":
+        return Entry._make(getattr(self, name) for name in Entry._fields)
+
+
+class Entry(NamedTuple):
+    """An entry as a plain value, which is much quicker to make."""
+
+    number: int
+    at: datetime
+    actor_id: str | None
+    actor_name: str
+    action: str
+    subject_kind: str
+    subject_id: str
+    subject_name: str
+    tag_id: str | None
+    before: str
+    after: str
+    reason: str
+    hash: str = ""
+
+    @property
     def changes(self) -> list[tuple[str, Any, Any]]:
         """Each key with its value before and after. A tag's parameters count one by one."""
         before, after = (json.loads(text or "{}") for text in (self.before, self.after))
@@ -54,15 +76,6 @@ class AuditEntry(Model):
             previous_hash,
             self.number,
             self.at.astimezone(UTC).isoformat(timespec="microseconds"),
-            self.actor_id,
-            self.actor_name,
-            self.action,
-            self.subject_kind,
-            self.subject_id,
-            self.subject_name,
-            self.tag_id,
-            self.before,
-            self.after,
-            self.reason,
+            *self[2:-1],
         ]
         return hashlib.sha256(json.dumps(content).encode()).hexdigest()

@@ -3,16 +3,17 @@
 import json
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from functools import cache
 from typing import Any, Protocol, TypeVar
 
 from blinker import Signal
-from sqlalchemy import inspect, update
+from sqlalchemy import insert, inspect, update
 from sqlalchemy.orm import MANYTOONE
 
 from proofbook import clock
-from proofbook.audit.models import AuditEntry, AuditHead
+from proofbook.audit.models import AuditEntry, AuditHead, Entry
 from proofbook.storage.database import Model, db
 
 Row = TypeVar("Row", bound=Model)
@@ -32,26 +33,61 @@ class Actor(Protocol):
     def name(self) -> str: ...
 
 
+@dataclass
+class _Writing:
+    """A transaction's entries, of which the first `written` are in the table."""
+
+    head: AuditHead
+    entries: list[Entry] = field(default_factory=list)
+    written: int = 0
+
+
+def _write_entries() -> None:
+    writing: _Writing | None = db.session.info.get("writing")
+    if writing and (waiting := writing.entries[writing.written :]):
+        db.session.connection().execute(insert(AuditEntry), [each._asdict() for each in waiting])
+        writing.head.number, writing.head.hash, writing.written = (
+            waiting[-1].number,
+            waiting[-1].hash,
+            len(writing.entries),
+        )
+
+
 @contextmanager
 def transaction() -> Iterator[None]:
     """Writers take turns, and rows read inside are fresh. An inner transaction joins the outer one."""
-    session = db.session
-    if "audit_head" in session.info:
+    session = db.session()
+    if "writing" in session.info:
         yield
         return
     session.rollback()
     try:
         session.execute(update(AuditHead).values(number=AuditHead.number))
-        session.info["audit_head"] = head()
-        with watching() as entries:
-            yield
-            committing.send(entries)
+        writing = session.info["writing"] = _Writing(head())
+        yield
+        committing.send(list(writing.entries))
+        _write_entries()
         session.commit()
     except BaseException:
         session.rollback()
         raise
     finally:
-        session.info.pop("audit_head", None)
+        session.info.pop("writing", None)
+
+
+@contextmanager
+def savepoint() -> Iterator[None]:
+    """Inside a transaction: an exception undoes this part alone, and its entries."""
+    _write_entries()
+    writing: _Writing = db.session.info["writing"]
+    count = len(writing.entries)
+    try:
+        with db.session.begin_nested():
+            yield
+    except BaseException:
+        del writing.entries[count:]
+        writing.written = count
+        raise
 
 
 class _Rehearsed(Exception):
@@ -61,13 +97,14 @@ class _Rehearsed(Exception):
 @contextmanager
 def rehearsal() -> Iterator[None]:
     """A transaction that is rolled back at its end, to see what it would do."""
-    assert "audit_head" not in db.session.info, "An inner transaction cannot be rolled back by itself."
+    assert "writing" not in db.session.info, "An inner transaction cannot be rolled back by itself."
     with suppress(_Rehearsed), transaction():
         yield
         raise _Rehearsed
 
 
 def head() -> AuditHead:
+    _write_entries()
     return db.session.get_one(AuditHead, 1)
 
 
@@ -82,14 +119,14 @@ _encode = json.JSONEncoder(default=as_logged, ensure_ascii=False, sort_keys=True
 
 
 @cache
-def _marked(model: type[Model], mark: str) -> frozenset[str]:
-    return frozenset(column.name for column in model.__table__.columns if column.info.get(mark))
+def _secrets(model: type[Model]) -> frozenset[str]:
+    return frozenset(column.name for column in model.__table__.columns if column.info.get("secret"))
 
 
 def _as_json(row: Model, values: dict[str, Any] | None) -> str:
     if not values:
         return ""
-    secret = _marked(type(row), "secret")
+    secret = _secrets(type(row))
     return _encode({key: "…" if key in secret and value else value for key, value in values.items()})
 
 
@@ -103,9 +140,10 @@ def log(
     reason: str = "",
 ) -> None:
     """An entry about a row with a `tag_id` also tells tablets to fetch that tag again."""
-    end: AuditHead = db.session.info["audit_head"]
-    entry = AuditEntry(
-        number=end.number + 1,
+    writing: _Writing = db.session.info["writing"]
+    last = writing.entries[-1] if writing.entries else writing.head
+    entry = Entry(
+        number=last.number + 1,
         at=clock.now(),
         actor_id=actor.id if actor else None,
         actor_name=actor.name if actor else "",
@@ -118,22 +156,16 @@ def log(
         after=_as_json(row, after),
         reason=reason,
     )
-    entry.hash = entry.hash_after(end.hash)
-    end.number, end.hash = entry.number, entry.hash
-    db.session.add(entry)
-    for entries in db.session.info.get("watching", ()):
-        entries.append(entry)
+    writing.entries.append(entry._replace(hash=entry.hash_after(last.hash)))
 
 
 @contextmanager
-def watching() -> Iterator[list[AuditEntry]]:
-    """Collects the entries that are made inside."""
-    entries: list[AuditEntry] = []
-    db.session.info.setdefault("watching", []).append(entries)
-    try:
-        yield entries
-    finally:
-        db.session.info["watching"].pop()
+def watching() -> Iterator[list[Entry]]:
+    """Inside a transaction. At its end, the list holds the entries that were made meanwhile."""
+    entries: list[Entry] = db.session.info["writing"].entries
+    count, made = len(entries), list[Entry]()
+    yield made
+    made += entries[count:]
 
 
 @cache
@@ -143,24 +175,43 @@ def links_of(model: type[Model]) -> dict[str, str]:
     return {link.key: column.name for link in links for column in link.local_columns}
 
 
+@cache
+def _defaults(model: type[Model]) -> dict[str, Any]:
+    return {column.name: column.default for column in model.__table__.columns if column.default is not None}
+
+
+@cache
+def _audited(model: type[Model]) -> list[str]:
+    return [
+        column.name
+        for column in model.__table__.columns
+        if column.name != "id" and not column.info.get("unaudited")
+    ]
+
+
 def _complete(row: Model) -> None:
     """Fills in what a flush would, so that a thousand new rows can be written together."""
+    values = vars(row)
     for key, name in links_of(type(row)).items():
-        if target := vars(row).get(key):
-            setattr(row, name, target.id)
-    for column in row.__table__.columns:
-        default: Any = column.default
-        if default is not None and vars(row).get(column.name) is None:
-            setattr(row, column.name, default.arg(None) if default.is_callable else default.arg)
+        if target := values.get(key):
+            # Asking a row that has expired for its id would flush this one half made.
+            setattr(row, name, vars(target).get("id") or inspect(target).identity[0])
+    for name, default in _defaults(type(row)).items():
+        if values.get(name) is None:
+            setattr(row, name, default.arg(None) if default.is_callable else default.arg)
 
 
 def add(actor: Actor | None, row: Row, *, reason: str = "") -> Row:
     _complete(row)
     db.session.add(row)
-    values = {column.name: vars(row).get(column.name) for column in row.__table__.columns}
-    left_out = {"id", *_marked(type(row), "unaudited")}
-    kept = {key: value for key, value in values.items() if key not in left_out and value not in (None, "")}
-    log(actor, "created", row, after=kept, reason=reason)
+    values = vars(row)
+    log(
+        actor,
+        "created",
+        row,
+        after={key: values[key] for key in _audited(type(row)) if values.get(key) not in (None, "")},
+        reason=reason,
+    )
     return row
 
 

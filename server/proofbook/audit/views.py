@@ -1,10 +1,12 @@
 """The audit trail's page, and its export."""
 
+import re
 from collections.abc import Iterator
 from datetime import timedelta
 from decimal import Decimal
+from typing import Any
 
-from flask import Blueprint, Response, render_template
+from flask import Blueprint, Response, render_template, request
 from flask_babel import gettext as _
 from sqlalchemy import select
 
@@ -18,7 +20,17 @@ from proofbook.web.downloads import stream_csv
 from proofbook.web.listing import Filter, list_query, narrowed
 
 pages = Blueprint("audit", __name__, template_folder="templates")
-_SEARCHED = (AuditEntry.actor_name, AuditEntry.subject_name, AuditEntry.subject_id, AuditEntry.reason)
+
+
+def _searched() -> list[Any]:
+    """Ids are the longest column, and are searched only for what looks like one."""
+    has_id = re.search(r"[0-9a-f]{8}", request.args.get("q", "").lower())
+    return [
+        AuditEntry.actor_name,
+        AuditEntry.subject_name,
+        AuditEntry.reason,
+        *([AuditEntry.subject_id] if has_id else []),
+    ]
 
 
 def _filters() -> list[Filter]:
@@ -53,7 +65,7 @@ def _filters() -> list[Filter]:
 @allow(*READERS)
 def trail() -> str:
     listing = list_query(
-        select(AuditEntry).order_by(AuditEntry.number.desc()), search=_SEARCHED, filters=_filters()
+        select(AuditEntry).order_by(AuditEntry.number.desc()), search=_searched(), filters=_filters()
     )
     return render_template("audit/trail.html", listing=listing, subjects=SUBJECTS, actions=ACTIONS)
 
@@ -63,7 +75,7 @@ def trail() -> str:
 def export() -> Response:
     """The columns that are hashed, in that order, and the hash."""
     query = narrowed(
-        select(AuditEntry.__table__).order_by(AuditEntry.number), search=_SEARCHED, filters=_filters()
+        select(AuditEntry.__table__).order_by(AuditEntry.number), search=_searched(), filters=_filters()
     )
 
     def rows() -> Iterator[list[Cell]]:

@@ -53,12 +53,17 @@ def _is_in(outage: Outage) -> ColumnElement[bool]:
 
 
 def _in_order(outage: Outage) -> Select[Record]:
-    return listed_records().where(_is_in(outage)).order_by(Tag.name, Record.tested_at, Record.id)
+    return (
+        listed_records()
+        .join(Record.tag)
+        .where(_is_in(outage))
+        .order_by(Tag.name, Record.tested_at, Record.id)
+    )
 
 
 def _summary(outage: Outage, records: Sequence[Record]) -> Iterator[Part]:
     planned, found = (
-        Counter(each.state for each in progress_of(Outage.id == outage.id)),
+        Counter(each.state for each in progress_of(outage)),
         Counter(each.as_found for each in records),
     )
     closed = f"{outage.closer_name}, {moment(outage.closed_at)}" if outage.closed_at else ""
@@ -225,6 +230,7 @@ def _story(outage: Outage, progress: Progress) -> Iterator[Flowable]:
     for start in range(0, len(ids), _AT_ONCE):
         batch = (
             listed_records()
+            .join(Record.tag)
             .where(Record.id.in_(ids[start : start + _AT_ONCE]))
             .order_by(Tag.name, Record.tested_at, Record.id)
         )

@@ -15,7 +15,7 @@ from sqlalchemy import func, select
 
 from proofbook.accounts.secrets import readable_code
 from proofbook.audit import trail
-from proofbook.audit.models import AuditEntry
+from proofbook.audit.models import Entry
 from proofbook.certificates.models import Certificate, SealedCopy
 from proofbook.certificates.record_pages import record_pages
 from proofbook.certificates.sealed_pdf import sealed_pdf
@@ -55,7 +55,7 @@ def _seal_now(certificate_ids: Sequence[str], response: Response) -> Response:
 
 
 @trail.committing.connect
-def _number_approvals(entries: Sequence[AuditEntry]) -> None:
+def _number_approvals(entries: Sequence[Entry]) -> None:
     approvals = [entry for entry in entries if (entry.subject_kind, entry.action) == ("records", "approved")]
     last = (db.session.scalar(select(func.max(Certificate.serial))) or 0) if approvals else 0
     issued = []

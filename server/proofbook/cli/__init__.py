@@ -6,6 +6,7 @@ import click
 
 from proofbook.cli import calc, exchange, plant, procedures, serve, upkeep
 from proofbook.errors import Refusal
+from proofbook.resources import collect_garbage_seldom
 
 
 class Commands(click.Group):
@@ -24,6 +25,7 @@ class Commands(click.Group):
 @click.version_option(package_name="proofbook")
 def main() -> None:
     """Proof testing of safety instrumented systems."""
+    collect_garbage_seldom()
 
 
 for _command in (

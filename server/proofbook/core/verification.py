@@ -1,6 +1,7 @@
 """A safety function as a series of voted groups: its figure, and the SIL that it achieves."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from proofbook.core import sil
@@ -81,7 +82,9 @@ def _figure(group: Group, channel: Channel, mode: sil.Mode) -> float:
     return max(declared, computed) if group.declared.is_degraded else declared
 
 
-def _verify_group(group: Group, mode: sil.Mode, route: sil.Route) -> GroupResult:
+@lru_cache(maxsize=2000)
+def _verify_unnamed(group: Group, mode: sil.Mode, route: sil.Route) -> GroupResult:
+    """A plant has thousands of groups, and few that differ in more than their names."""
     # A group of unlike members takes its worst member's figures.
     worst = max(group.members, key=lambda member: _figure(group, member.channel, mode))
     cautions: list[Caution] = []
@@ -108,9 +111,16 @@ def _verify_group(group: Group, mode: sil.Mode, route: sil.Route) -> GroupResult
     )
 
 
+def verify_group(group: Group, mode: sil.Mode, route: sil.Route) -> GroupResult:
+    return GroupResult._make((group, *_verify_unnamed(Group._make(("", *group[1:])), mode, route)[1:]))
+
+
 def verify(groups: Sequence[Group], *, mode: sil.Mode, route: sil.Route) -> Verification:
+    return in_series(tuple(verify_group(group, mode, route) for group in groups), mode)
+
+
+def in_series(results: tuple[GroupResult, ...], mode: sil.Mode) -> Verification:
     """The figure is the sum over the groups. The SIL is the lowest that figure, route and devices allow."""
-    results = tuple(_verify_group(group, mode, route) for group in groups)
     figure = min(1.0, sum(result.figure for result in results)) if results else 1.0
     allowed: dict[Binding, int] = {
         "pfd": sil.band(figure, mode),

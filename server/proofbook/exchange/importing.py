@@ -12,7 +12,7 @@ from flask_babel import gettext as _
 
 from proofbook.accounts.models import User
 from proofbook.audit import trail
-from proofbook.audit.models import AuditEntry
+from proofbook.audit.models import Entry
 from proofbook.documents.tables import Column, Row, Table, read_table
 from proofbook.documents.writing import Cell
 from proofbook.errors import BadInput, Conflict, Refusal
@@ -86,7 +86,7 @@ def _shown(key: str, value: Any) -> str:
     return "–" if value in (None, "") else "✓" if key.endswith("_at") else str(value)
 
 
-def _line(row: Row, summary: str, entries: Sequence[AuditEntry]) -> Line:
+def _line(row: Row, summary: str, entries: Sequence[Entry]) -> Line:
     changed = [entry for entry in entries if entry.action != "created"]
     made = {entry.subject_id for entry in entries if entry.action == "created"}
     changes = [
@@ -116,7 +116,8 @@ def _take_all(exchange: Exchange, table: Table) -> list[Line]:
         exchange.row = None
         try:
             with trail.watching() as entries:
-                lines.append(_line(rows[0], exchange.take(rows), entries))
+                summary = exchange.take(rows)
+            lines.append(_line(rows[0], summary, entries))
         except Refusal as refusal:
             table.fault((exchange.row or rows[0]).number, refusal.field, refusal.message)
     return lines

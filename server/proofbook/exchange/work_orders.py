@@ -20,10 +20,12 @@ from proofbook.errors import BadInput
 from proofbook.exchange.importing import Exchange
 from proofbook.exchange.plan_cells import PROCEDURE
 from proofbook.outages.models import Outage, WorkItem
-from proofbook.outages.planning import minutes_of, require_open
+from proofbook.outages.planning import items_of, require_open
+from proofbook.outages.work_list import minutes_of
 from proofbook.plant.columns import TAG
 from proofbook.plant.settings import local_day
 from proofbook.records.progress import progress_of
+from proofbook.storage.database import db
 
 _RESULTS = (
     "description",
@@ -66,8 +68,9 @@ class WorkOrders(Exchange):
     @cached_property
     def items(self) -> dict[str, list[WorkItem]]:
         by_tag = defaultdict(list)
-        for progress in progress_of(Outage.id == self.outage.id):
-            by_tag[progress.item.tag.name.lower()].append(progress.item)
+        for item in items_of(self.outage):
+            if not item.dropped_at:
+                by_tag[item.tag.name.lower()].append(item)
         return by_tag
 
     people = cached_property(lambda self: technicians())
@@ -103,21 +106,21 @@ class WorkOrders(Exchange):
         return "; ".join(f"{item.name} {item.work_order}" for item in items)
 
     def values(self) -> Iterator[dict[str, Any]]:
-        for progress in progress_of(Outage.id == self.outage.id):
+        for progress in progress_of(self.outage):
             item, record = progress.item, progress.record
             yield {
                 "tag": item.tag.name,
                 "procedure": item.procedure_id,
                 "work_order": item.work_order,
-                "assignee": item.assignee and item.assignee.username,
+                "assignee": item.assignee_id and db.session.get_one(User, item.assignee_id).username,
                 "description": item.tag.description,
-                "area": item.tag.area.name,
+                "area": item.area_name,
                 "minutes": Decimal(minutes_of([item])),
                 "state": progress.state,
                 "tested_on": record and local_day(record.tested_at),
                 "as_found": record and record.as_found,
                 "as_left": record and record.as_left,
-                "tested_by": record and record.signer.name,
+                "tested_by": record and record.signer_name,
                 "record": record and record.id,
             }
 

@@ -7,7 +7,7 @@ from sqlalchemy import select
 
 from proofbook import clock
 from proofbook.audit import trail
-from proofbook.audit.models import AuditEntry
+from proofbook.audit.models import AuditEntry, Entry
 from proofbook.backup.restoring import opened
 from proofbook.certificates.sealed_pdf import chain_head_in
 from proofbook.errors import BadInput
@@ -17,7 +17,7 @@ from proofbook.uploads.trust import signatures_of
 
 def broken_links() -> Iterator[str]:
     number, previous = 0, "0" * 64
-    for (entry,) in streamed(select(AuditEntry).order_by(AuditEntry.number)):
+    for entry in map(Entry._make, streamed(select(AuditEntry.__table__).order_by(AuditEntry.number))):
         if entry.number != number + 1:
             yield f"Audit entries {number + 1} to {entry.number - 1} are missing."
         elif entry.hash != entry.hash_after(previous):

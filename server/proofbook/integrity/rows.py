@@ -101,7 +101,7 @@ def altered_groups() -> Iterator[str]:
     )
     for (entry,) in streamed(changes):
         logged[entry.subject_id] |= {
-            key: after for key, _before, after in entry.changes if key.startswith("group ")
+            key: after for key, _before, after in entry.plain.changes if key.startswith("group ")
         }
     members = selectinload(SafetyFunction.groups).selectinload(VotedGroup.members).joinedload(GroupMember.tag)
     for function in db.session.scalars(select(SafetyFunction).options(members)):

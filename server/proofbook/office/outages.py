@@ -53,19 +53,18 @@ def work_listing(work: Sequence[Progress]) -> Listing:
         state: (label(state, "state"), lambda each, state=state: each.state == state) for state in STATES
     }
     areas = {
-        area.id: (area.name, lambda each, area=area: each.item.tag.area is area)
-        for area in sorted({each.item.tag.area for each in work}, key=lambda area: area.name)
+        key: (name, lambda each, key=key: each.item.area_id == key)
+        for name, key in sorted({(each.item.area_name, each.item.area_id) for each in work})
     }
     people = {
-        user.id if user else "nobody": (
-            user.name if user else _("Nobody"),
-            lambda each, user=user: each.item.assignee is user,
+        key or "nobody": (name or _("Nobody"), lambda each, key=key: (each.item.assignee_id or "") == key)
+        for name, key in sorted(
+            {(each.item.assignee_name or "", each.item.assignee_id or "") for each in work}
         )
-        for user in sorted({each.item.assignee for each in work}, key=lambda user: user.name if user else "")
     }
     return list_rows(
         work,
-        search=lambda each: f"{each.item.name} {each.item.tag.description} {each.item.work_order}",
+        search=lambda each: f"{each.item.name} {each.item.description} {each.item.work_order}",
         filters=[
             Filter("state", _("State"), states),
             Filter("area", _("Area"), areas),
@@ -78,7 +77,7 @@ def work_listing(work: Sequence[Progress]) -> Listing:
 @allow(*READERS)
 def show(outage_id: str) -> str:
     outage = db.get_or_404(Outage, outage_id)
-    work = progress_of(Outage.id == outage.id)
+    work = progress_of(outage)
     counts = Counter(each.state for each in work)
     return render_template(
         "office/outage.html",

@@ -8,6 +8,7 @@ from typing import Any
 from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from flask_babel import gettext as _
+from sqlalchemy import select
 
 from proofbook.accounts.guard import signed_in_user
 from proofbook.accounts.models import User
@@ -18,10 +19,11 @@ from proofbook.documents.tables import Column
 from proofbook.machinery.rating import replacements_due
 from proofbook.office.outages import work_listing
 from proofbook.outages import planning
-from proofbook.outages.models import Outage, WorkItem
+from proofbook.outages.models import Outage
+from proofbook.outages.work_list import Listed, lacking, left_out, minutes_of
 from proofbook.plant.columns import TAG
 from proofbook.plant.lookup import tag_named
-from proofbook.plant.schedule import tags_in_service
+from proofbook.plant.models import Tag
 from proofbook.plant.settings import current_plant, today
 from proofbook.procedures.library import procedure_options
 from proofbook.records.progress import progress_of
@@ -74,15 +76,15 @@ def edit(outage_id: str | None = None) -> ResponseReturnValue:
     return render_template("form.html", title=outage.name if outage else _("Plan an outage"), form=form)
 
 
-def _hours_by(items: Sequence[WorkItem], name_of: Any) -> list[tuple[str, int, float]]:
+def _hours_by(items: Sequence[Listed], name_of: Any) -> list[tuple[str, int, float]]:
     groups = defaultdict(list)
     for item in items:
         groups[name_of(item)].append(item)
-    return [(name, len(group), planning.minutes_of(group) / 60) for name, group in sorted(groups.items())]
+    return [(name, len(group), minutes_of(group) / 60) for name, group in sorted(groups.items())]
 
 
 def _work_list(outage: Outage, *, is_acting: bool) -> ResponseReturnValue:
-    work, user = progress_of(Outage.id == outage.id), signed_in_user()
+    work, user = progress_of(outage), signed_in_user()
     listing = work_listing(work)
     people = [(each.id, each.name) for each in technicians()]
     form = form_of(
@@ -105,19 +107,19 @@ def _work_list(outage: Outage, *, is_acting: bool) -> ResponseReturnValue:
 
     if is_acting and form.carried_out(act):
         return saved(listing.url_of(listing.page))
-    items = [each.item for each in work]
+    items, lacks, nobody = [each.item for each in work], lacking(outage), _("Nobody")
     return render_template(
         "office/work_list.html",
         outage=outage,
         listing=listing,
         form=form,
-        hours=planning.minutes_of(items) / 60,
+        hours=minutes_of(items) / 60,
         tests=len(items),
-        by_area=_hours_by(items, lambda item: item.tag.area.name),
-        by_person=_hours_by(items, lambda item: item.assignee.name if item.assignee else _("Nobody")),
-        lacking=[(item, lacks) for item in items if (lacks := planning.lacks_of(item))],
+        by_area=_hours_by(items, lambda item: item.area_name),
+        by_person=_hours_by(items, lambda item: item.assignee_name or nobody),
+        lacking=[(item, lacks[item.id]) for item in items if item.id in lacks],
         replacements=[] if outage.closed_at else replacements_due(before=outage.next_outage_on),
-        left_out=[] if outage.closed_at else planning.left_out(outage, tags_in_service()),
+        left_out=[] if outage.closed_at else left_out(outage),
     )
 
 
@@ -158,5 +160,9 @@ def add_test(outage_id: str) -> ResponseReturnValue:
         title=_("Add a test"),
         lead=lead,
         form=form,
-        suggestions={"tag": [tag.name for tag in tags_in_service()]},
+        suggestions={
+            "tag": db.session.scalars(
+                select(Tag.name).where(Tag.retired_at.is_(None)).order_by(Tag.name)
+            ).all()
+        },
     )

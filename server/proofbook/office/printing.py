@@ -44,10 +44,13 @@ def labels() -> Response:
 @allow(*READERS)
 def outage_forms(outage_id: str) -> Response:
     outage = db.get_or_404(Outage, outage_id)
-    items = [each.item for each in work_listing(progress_of(Outage.id == outage.id)).matches]
+    items = [each.item for each in work_listing(progress_of(outage)).matches]
     _require_count(len(items), MOST_FORMS)
     return send_pdf(
-        paper_forms([(item.tag, item.procedure_id, item.work_order) for item in items], subject=outage.name),
+        paper_forms(
+            [(db.session.get_one(Tag, item.tag_id), item.procedure_id, item.work_order) for item in items],
+            subject=outage.name,
+        ),
         outage.name,
     )
 

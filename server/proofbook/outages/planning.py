@@ -6,53 +6,24 @@ from typing import Any
 
 from flask_babel import gettext as _
 from sqlalchemy import select
+from sqlalchemy.orm import joinedload
 
 from proofbook import clock
 from proofbook.accounts.models import User
 from proofbook.audit import trail
-from proofbook.core.evaluate.items import lacking_parameters
 from proofbook.errors import BadInput, Conflict
 from proofbook.outages.models import Outage, WorkItem
-from proofbook.plant.models import Plan, Tag
+from proofbook.outages.work_list import left_out
+from proofbook.plant.models import Tag
 from proofbook.plant.plans import require_applicable
 from proofbook.plant.schedule import tags_in_service
-from proofbook.procedures.library import current_procedures
 from proofbook.storage.database import db
 
 
-def plans_due(tag: Tag, *, before: date) -> list[Plan]:
-    """Where the full test is due, it covers the partial one."""
-    due = [plan for plan in tag.plans if plan.due_on < before]
-    has_full = any(plan.kind == "full" for plan in due)
-    return [plan for plan in due if not (has_full and plan.kind == "partial")]
-
-
 def items_of(outage: Outage) -> Sequence[WorkItem]:
-    return db.session.scalars(select(WorkItem).where(WorkItem.outage_id == outage.id)).all()
-
-
-def left_out(outage: Outage, tags: Iterable[Tag]) -> list[Plan]:
-    """What falls due before the next outage, and is not on this one's list."""
-    listed = {(item.tag_id, item.procedure_id): item for item in items_of(outage) if not item.dropped_at}
-
-    def is_listed(plan: Plan) -> bool:
-        full = plan.tag.plan("full") if plan.kind == "partial" else None
-        item = listed.get((plan.tag_id, plan.procedure_id))
-        return bool(item and not (item.is_partial and plan.kind == "full")) or bool(full and is_listed(full))
-
-    return [
-        plan for tag in tags for plan in plans_due(tag, before=outage.next_outage_on) if not is_listed(plan)
-    ]
-
-
-def minutes_of(items: Iterable[WorkItem]) -> int:
-    procedures = current_procedures()
-    return sum(procedures[item.procedure_id]["minutes"] for item in items)
-
-
-def lacks_of(item: WorkItem) -> list[str]:
-    """The tag parameters without which this test cannot be completed."""
-    return lacking_parameters(current_procedures()[item.procedure_id], item.tag.parameters)
+    return db.session.scalars(
+        select(WorkItem).where(WorkItem.outage_id == outage.id).options(joinedload(WorkItem.tag))
+    ).all()
 
 
 def require_open(outage: Outage) -> None:
@@ -96,9 +67,10 @@ def _known(outage: Outage) -> dict[tuple[str, str], WorkItem]:
 @trail.transaction()
 def add_due(actor: User | None, outage: Outage) -> int:
     require_open(outage)
-    known, due = _known(outage), left_out(outage, tags_in_service())
+    tags = {tag.id: tag for tag in tags_in_service()}
+    known, due = _known(outage), left_out(outage)
     for plan in due:
-        _put(actor, outage, known, plan.tag, plan.procedure_id, is_partial=plan.kind == "partial")
+        _put(actor, outage, known, tags[plan.tag_id], plan.procedure_id, is_partial=plan.kind == "partial")
     return len(due)
 
 

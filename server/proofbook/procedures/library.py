@@ -29,8 +29,16 @@ def approved_versions() -> Sequence[ProcedureVersion]:
     return db.session.scalars(query.order_by(*order)).all()
 
 
+def _by_hash() -> dict[str, ProcedureVersion]:
+    return {each.sha256: each for each in remembered(approved_versions)}
+
+
+def _latest() -> dict[str, ProcedureVersion]:
+    return {each.procedure_id: each for each in remembered(approved_versions)}
+
+
 def version_with_hash(sha256: str) -> ProcedureVersion | None:
-    return next((each for each in remembered(approved_versions) if each.sha256 == sha256), None)
+    return remembered(_by_hash).get(sha256)
 
 
 def is_current(version: ProcedureVersion) -> bool:
@@ -38,7 +46,7 @@ def is_current(version: ProcedureVersion) -> bool:
 
 
 def current_versions() -> dict[str, ProcedureVersion]:
-    return {version.procedure_id: version for version in remembered(approved_versions)}
+    return remembered(_latest)
 
 
 def _current_procedures() -> dict[str, Procedure]:

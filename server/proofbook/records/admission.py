@@ -1,36 +1,63 @@
 """Whether a submission can become a record. What has merely changed meanwhile is flagged, not refused."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Sequence
+from datetime import datetime
+from typing import Any, NamedTuple
 
 from sqlalchemy import select
-from sqlalchemy.orm import joinedload
 
 from proofbook.accounts.models import Tablet, User
 from proofbook.accounts.tablets import is_signed_by
 from proofbook.core.evaluate.items import items_of
 from proofbook.core.evaluate.record import rounds_of
 from proofbook.core.evaluate.shapes import Procedure
-from proofbook.outages.models import WorkItem
-from proofbook.plant.models import Tag
+from proofbook.outages.models import Outage, WorkItem
+from proofbook.plant.models import Device, Tag
 from proofbook.plant.settings import current_plant
 from proofbook.procedures.library import version_with_hash
 from proofbook.procedures.models import ProcedureVersion
 from proofbook.records.format import Answer, Content, Payload, Repair, Skip, Unacceptable, read_payload
-from proofbook.records.models import Record, Submission
+from proofbook.records.models import Received, Record
 from proofbook.storage.database import db, rows_of
 
 
-@dataclass(frozen=True, kw_only=True)
-class Admitted:
-    submission: Submission
+class KnownTag(NamedTuple):
+    """As the register has it now. `device_ids` ends with the one in place."""
+
+    name: str
+    parameters: dict[str, Any]
+    retired_at: datetime | None
+    device_ids: list[str]
+
+
+class KnownItem(NamedTuple):
+    id: str
+    tag_id: str
+    procedure_id: str
+    outage_closed_at: datetime | None
+
+
+class Admitted(NamedTuple):
+    submission: Received
     payload: Payload
     tablet: Tablet | None
-    tag: Tag
+    tag: KnownTag
     authors: list[User]
     version: ProcedureVersion | None
-    work_item: WorkItem | None
+    work_item: KnownItem | None
     amended: Record | None
+
+
+def known_tags(ids: Collection[str]) -> dict[str, KnownTag]:
+    query = (
+        select(Tag.id, Device.id, Tag.name, Tag.parameters, Tag.retired_at)
+        .join(Tag.devices)
+        .where(Tag.id.in_(ids))
+    )
+    found: dict[str, KnownTag] = {}
+    for tag_id, device_id, *own in rows_of(query.order_by(Device.position)):
+        found.setdefault(tag_id, KnownTag._make((*own, []))).device_ids.append(device_id)
+    return found
 
 
 def _check_log(content: Content, procedure: Procedure) -> None:
@@ -45,7 +72,7 @@ def _check_log(content: Content, procedure: Procedure) -> None:
                 raise Unacceptable("unknown-step", f"entries[{n}]")
         elif isinstance(entry, Answer | Skip):
             item = items.get(entry.item)
-            if item is None or entry.round not in rounds_of(item, repairs):
+            if item is None or (entry.round and entry.round not in rounds_of(item, repairs)):
                 raise Unacceptable("unknown-step", f"entries[{n}]: {entry.item}")
             if isinstance(entry, Answer):
                 if entry.field not in item.fields:
@@ -88,27 +115,24 @@ def _amended(content: Content, version: ProcedureVersion | None) -> Record | Non
 class Admission:
     """For a batch of submissions. What they name is read together."""
 
-    def __init__(self, submissions: Sequence[Submission]) -> None:
+    def __init__(self, submissions: Sequence[Received]) -> None:
         self._tablets = {key: db.session.get(Tablet, key) for key in {each.tablet_id for each in submissions}}
         self._read = {each.id: self._try_reading(each) for each in submissions}
         contents = [each.content for each in self._read.values() if isinstance(each, Payload)]
         self._taken = {
             row[0] for row in rows_of(select(Record.id).where(Record.id.in_([each.id for each in contents])))
         }
-        tags = (
-            select(Tag).where(Tag.id.in_({each.tag.id for each in contents})).options(joinedload(Tag.devices))
+        self._tags = known_tags({each.tag.id for each in contents})
+        items = select(WorkItem.id, WorkItem.tag_id, WorkItem.procedure_id, Outage.closed_at).join(
+            WorkItem.outage
         )
-        self._tags = {tag.id: tag for tag in db.session.scalars(tags).unique()}
-        items = select(WorkItem).where(
-            WorkItem.id.in_({each.work_item for each in contents if each.work_item})
-        )
-        self._items = {
-            item.id: item for item in db.session.scalars(items.options(joinedload(WorkItem.outage)))
-        }
+        items = items.where(WorkItem.id.in_({each.work_item for each in contents if each.work_item}))
+        self._items = {row[0]: KnownItem._make(row) for row in rows_of(items)}
+        self._plant_id = current_plant().id
         users = select(User).where(User.id.in_({author for each in contents for author in each.authors}))
         self._users = {user.id: user for user in db.session.scalars(users)}
 
-    def _try_reading(self, submission: Submission) -> Payload | Unacceptable:
+    def _try_reading(self, submission: Received) -> Payload | Unacceptable:
         tablet = self._tablets[submission.tablet_id]
         if tablet is None:
             return Unacceptable("unknown-tablet")
@@ -119,7 +143,7 @@ class Admission:
         except Unacceptable as problem:
             return problem
 
-    def payload_of(self, submission: Submission) -> Payload:
+    def payload_of(self, submission: Received) -> Payload:
         if isinstance(read := self._read[submission.id], Unacceptable):
             raise read
         return read
@@ -130,22 +154,24 @@ class Admission:
             raise Unacceptable("unknown-user", ", ".join(unknown))
         return [self._users[author] for author in authors]
 
-    def admit(self, submission: Submission) -> Admitted:
+    def admit(self, submission: Received) -> Admitted:
         payload = self.payload_of(submission)
         content = payload.content
-        if content.plant != current_plant().id:
+        if content.plant != self._plant_id:
             raise Unacceptable("other-plant", content.tag.name)
         if (content.id, content.tablet) != (submission.name, submission.tablet_id):
             raise Unacceptable("unreadable", "The record names another id or tablet than it was sent with.")
         if content.id in self._taken:
             raise Unacceptable("id-clash", content.tag.name)
         tag = self._tags.get(content.tag.id)
-        if tag is None or all(device.id != content.tag.device.id for device in tag.devices):
+        if tag is None or content.tag.device.id not in tag.device_ids:
             raise Unacceptable("unknown-tag", content.tag.name)
         version = _version(content)
         # A work item that a restore has lost leaves an unplanned test.
         item = self._items.get(content.work_item or "")
-        is_its_item = item and version and (item.tag_id, item.procedure_id) == (tag.id, version.procedure_id)
+        is_its_item = (
+            item and version and (item.tag_id, item.procedure_id) == (content.tag.id, version.procedure_id)
+        )
         return Admitted(
             submission=submission,
             payload=payload,

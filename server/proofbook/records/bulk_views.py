@@ -7,12 +7,10 @@ from flask_babel import lazy_gettext
 
 from proofbook.accounts.forms import own_password
 from proofbook.accounts.guard import signed_in_user
-from proofbook.accounts.models import User
 from proofbook.accounts.sign_in import confirm_password
-from proofbook.plant.models import Tag
 from proofbook.records import review
 from proofbook.records.models import Record
-from proofbook.records.views import review_queue
+from proofbook.records.views import SEARCHED, review_queue
 from proofbook.web.access import allow
 from proofbook.web.forms import Form
 from proofbook.web.listing import list_query
@@ -37,5 +35,5 @@ def approve() -> ResponseReturnValue:
         flash(_("Records approved: %(n)d.", n=len(set(chosen))))
         return redirect(url_for(".approve"))
     query = review_queue().where(review.IS_CLEAN, Record.signer_id != user.id)
-    listing = list_query(query, search=[Tag.name, Tag.description, Record.procedure_id, User.name])
+    listing = list_query(query, search=SEARCHED)
     return render_template("records/clean_passes.html", listing=listing, form=form, chosen=chosen)

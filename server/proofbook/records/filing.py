@@ -1,98 +1,153 @@
-"""Making records of what has been admitted, and all that follows from their arrival."""
+"""Making records of what has been admitted, and all that follows from their arrival.
+
+Most records need no more than their row, so rows are written together and few are read back.
+"""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from datetime import datetime
+from typing import Any
 
-from sqlalchemy import select
+from sqlalchemy import func, insert, select
 
 from proofbook.audit import trail
 from proofbook.audit.trail import Actor
 from proofbook.core.evaluate.shapes import Results
 from proofbook.records import amendments, failures, forces
 from proofbook.records.admission import Admitted
-from proofbook.records.failure_models import Failure
-from proofbook.records.flags import DUPLICATE_WITHIN, duplicates_of, raise_flags
+from proofbook.records.failure_models import Failure, Sighting
+from proofbook.records.flags import DUPLICATE_WITHIN, duplicates_of, gravity_of, in_order, raise_flags
 from proofbook.records.format import Photo
-from proofbook.records.instruments import note_instruments
-from proofbook.records.models import Record, RecordPhoto
+from proofbook.records.instruments import uses_of
+from proofbook.records.models import Record, RecordInstrument, RecordPhoto
 from proofbook.storage.database import db, rows_of
 
 
-def record_of(
+@dataclass(frozen=True, slots=True)
+class Arrival:
+    """A record that has no row yet. The audit trail takes it for one."""
+
+    __tablename__, __table__ = Record.__tablename__, Record.__table__
+
+    id: str
+    tag_id: str
+    name: str
+    admitted: Admitted
+    columns: dict[str, Any]
+    instruments: list[dict[str, Any]]
+
+
+def arrival_of(
     admitted: Admitted, results: Results | None, flags: Sequence[str], *, span: tuple[datetime, datetime]
-) -> Record:
+) -> Arrival:
     content, version, submission = admitted.payload.content, admitted.version, admitted.submission
-    record = Record(
-        id=content.id,
-        submission=submission,
-        tablet_id=content.tablet,
-        counter=content.counter,
-        tag=admitted.tag,
-        tag_id=admitted.tag.id,
-        device_id=content.tag.device.id,
-        procedure_id=version and version.procedure_id,
-        version_id=version and version.id,
-        results=results,
-        as_found=results and results["as_found"],
-        as_left=results and results["as_left"],
-        is_complete=bool(results and all(item["as_left"] != "incomplete" for item in results["items"])),
-        is_partial=bool(results and results["is_partial"]),
-        work_item_id=admitted.work_item and admitted.work_item.id,
-        event_id=content.event,
-        amends_id=content.amends and content.amends.id,
-        original_id=admitted.amended.original_id if admitted.amended else (content.amends or content).id,
-        signer_id=content.signature.by,
-        tested_at=span[0],
-        finished_at=span[1],
-        received_at=submission.received_at,
-        state="pending",
-        flags=[],
+    instruments = uses_of(content, finished_at=span[1])
+    flags = in_order(*flags, *("instrument-expired" for each in instruments if each["had_expired"]))
+    outcomes = (
+        [item["as_left"] for item in results["items"]] or [results["as_found"], results["as_left"]]
+        if results
+        else ["incomplete"]
     )
-    raise_flags(record, *flags)
-    record.payload = admitted.payload
-    return record
-
-
-def _neighbours(records: Sequence[Record]) -> tuple[set[str], set[str]]:
-    """Of these records' tags: those with another record near in time, work or amendment, and those with failures."""
-    tag_ids, ids = [each.tag_id for each in records], [each.id for each in records]
-    times = [each.tested_at for each in records]
-    is_near = (
-        Record.tag_id.in_(tag_ids)
-        & Record.tested_at.between(min(times) - DUPLICATE_WITHIN, max(times) + DUPLICATE_WITHIN),
-        Record.work_item_id.in_([each.work_item_id for each in records if each.work_item_id]),
-        Record.original_id.in_(ids),
-    )
-    near = {
-        tag_id
-        for condition in is_near
-        for record_id, tag_id in rows_of(select(Record.id, Record.tag_id).where(condition))
-        if record_id not in ids
+    columns = {
+        "id": content.id,
+        "submission_id": submission.id,
+        "tablet_id": content.tablet,
+        "counter": content.counter,
+        "tag_id": content.tag.id,
+        "device_id": content.tag.device.id,
+        "procedure_id": content.procedure and version and version.procedure_id,
+        "version_id": version and version.id,
+        "results": results,
+        "as_found": results and results["as_found"],
+        "as_left": results and results["as_left"],
+        "is_complete": "incomplete" not in outcomes,
+        "is_partial": bool(results and results["is_partial"]),
+        "work_item_id": admitted.work_item and admitted.work_item.id,
+        "event_id": content.event,
+        "amends_id": content.amends and content.amends.id,
+        "original_id": admitted.amended.original_id if admitted.amended else (content.amends or content).id,
+        "signer_id": content.signature.by,
+        "tested_at": span[0],
+        "finished_at": span[1],
+        "received_at": submission.received_at,
+        "state": "pending",
+        "flags": flags,
+        "gravity": gravity_of(flags),
     }
-    return near, {row[0] for row in rows_of(select(Failure.tag_id).where(Failure.tag_id.in_(tag_ids)))}
+    return Arrival(
+        content.id,
+        content.tag.id,
+        f"{admitted.tag.name} {columns['procedure_id'] or 'failure-report'}",
+        admitted,
+        columns,
+        instruments,
+    )
 
 
-def file_records(actor: Actor, records: Sequence[Record]) -> None:
+def _tags_with_neighbours(arrivals: Sequence[Arrival]) -> set[str]:
+    """Those that already have a record near in time, for the same work, or in the same line of amendments."""
+    times = [each.columns["tested_at"] for each in arrivals]
+    conditions = (
+        Record.tag_id.in_([each.tag_id for each in arrivals])
+        & Record.tested_at.between(min(times) - DUPLICATE_WITHIN, max(times) + DUPLICATE_WITHIN),
+        Record.work_item_id.in_([each.admitted.work_item.id for each in arrivals if each.admitted.work_item]),
+        Record.original_id.in_([each.id for each in arrivals]),
+    )
+    return {row[0] for condition in conditions for row in rows_of(select(Record.tag_id).where(condition))}
+
+
+def _tags_with_repeated_faults(arrivals: Sequence[Arrival]) -> set[str]:
+    """A pass that arrives late can split such a fault in two."""
+    query = (
+        select(Failure.tag_id).join(Sighting).where(Failure.tag_id.in_([each.tag_id for each in arrivals]))
+    )
+    return {row[0] for row in rows_of(query.group_by(Failure.id, Failure.tag_id).having(func.count() > 1))}
+
+
+def _insert(arrivals: Sequence[Arrival]) -> None:
+    photos = {
+        (each.id, entry.sha256)
+        for each in arrivals
+        for entry in each.admitted.payload.content.entries
+        if isinstance(entry, Photo)
+    }
+    tables = {
+        Record: [each.columns for each in arrivals],
+        RecordPhoto: [{"record_id": record_id, "sha256": sha256} for record_id, sha256 in photos],
+        RecordInstrument: [use for each in arrivals for use in each.instruments],
+    }
+    for model, rows in tables.items():
+        if rows:
+            db.session.connection().execute(insert(model), rows)
+
+
+def _follow_up(actor: Actor, arrival: Arrival) -> None:
+    record = db.session.get_one(Record, arrival.id)
+    record.payload = arrival.admitted.payload
+    amendments.link(actor, record)
+    for duplicate in duplicates_of(record):
+        raise_flags(duplicate, "duplicate")
+        raise_flags(record, "duplicate")
+    failures.note_findings(actor, record)
+    forces.note_forces(actor, record)
+    failures.refresh(actor, record.tag)
+
+
+def file_records(actor: Actor, arrivals: Sequence[Arrival]) -> None:
     """For records of different tags, which have no bearing on one another."""
-    if not records:
+    if not arrivals:
         return
-    db.session.add_all(records)
-    for record in records:
-        verdicts = {"as_found": record.as_found, "as_left": record.as_left}
-        trail.log(actor, "received", record, after={"sha256": record.submission.sha256, **verdicts})
-    near, with_failures = _neighbours(records)
-    for record in records:
-        photos = {entry.sha256 for entry in record.content.entries if isinstance(entry, Photo)}
-        db.session.add_all(RecordPhoto(record_id=record.id, sha256=sha256) for sha256 in photos)
-        note_instruments(record, is_new=True)
-        is_alone = record.tag_id not in near and not record.amends_id
-        if not is_alone:
-            amendments.link(actor, record)
-            for duplicate in duplicates_of(record):
-                raise_flags(duplicate, "duplicate")
-                raise_flags(record, "duplicate")
-        if not is_alone or "force-on" in record.flags or record.results is None:
-            forces.note_forces(actor, record)
-        failures.note_findings(actor, record)
-        if "failure" in record.flags or record.tag_id in with_failures:
-            failures.refresh(actor, record.tag)
+    involved = _tags_with_neighbours(arrivals) | _tags_with_repeated_faults(arrivals)
+    _insert(arrivals)
+    for arrival in arrivals:
+        columns, content = arrival.columns, arrival.admitted.payload.content
+        verdicts = {key: columns[key] for key in ("as_found", "as_left")}
+        trail.log(
+            actor, "received", arrival, after={"sha256": arrival.admitted.submission.sha256, **verdicts}
+        )
+        if (
+            arrival.tag_id in involved
+            or content.amends
+            or not {"failure", "force-on"}.isdisjoint(columns["flags"])
+        ):
+            _follow_up(actor, arrival)

@@ -11,7 +11,7 @@ from proofbook.core.evaluate import evaluate
 from proofbook.core.evaluate.shapes import Results
 from proofbook.procedures.library import is_current
 from proofbook.records.admission import Admitted
-from proofbook.records.format import Answer
+from proofbook.records.format import Answer, ForceChange
 from proofbook.records.models import Record
 from proofbook.storage.database import db
 
@@ -66,9 +66,17 @@ FLAGS = {
 }
 
 
+def in_order(*codes: str) -> list[str]:
+    return [code for code in FLAGS if code in codes] if codes else []
+
+
+def gravity_of(flags: Sequence[str]) -> int:
+    return len(FLAGS) - list(FLAGS).index(flags[0]) if flags else 0
+
+
 def raise_flags(record: Record, *codes: str) -> None:
-    record.flags = [code for code in FLAGS if code in (*record.flags, *codes)]
-    record.gravity = len(FLAGS) - list(FLAGS).index(record.flags[0]) if record.flags else 0
+    record.flags = in_order(*record.flags, *codes)
+    record.gravity = gravity_of(record.flags)
 
 
 def has_doubtful_clock(admitted: Admitted) -> bool:
@@ -106,7 +114,6 @@ def _flags_of_test(admitted: Admitted, results: Results) -> Iterator[tuple[str, 
     yield "failure", results["findings"]
     yield "incomplete", "incomplete" in seen
     yield "deviation", "deviation" in seen
-    yield "force-on", results["forces_on"]
     yield "old-procedure", not is_current(version)
     corrections = [n for n, entry in enumerate(content.entries) if isinstance(entry, Answer) and entry.reason]
     yield "correction", corrections
@@ -120,11 +127,14 @@ def flags_of(admitted: Admitted, results: Results | None) -> list[str]:
     raised |= {
         "doubtful-clock": has_doubtful_clock(admitted),
         "parameters-changed": (content.tag.parameters, content.tag.device.id)
-        != (tag.parameters, tag.device.id),
+        != (tag.parameters, tag.device_ids[-1]),
+        "force-on": any(
+            {each.force: each.on for each in content.entries if isinstance(each, ForceChange)}.values()
+        ),
         "amendment": content.amends,
         "tablet-revoked": admitted.tablet and admitted.tablet.revoked_at,
         "user-disabled": not all(user.has("technician") for user in admitted.authors),
-        "outage-closed": item and item.outage.closed_at,
+        "outage-closed": item and item.outage_closed_at,
         "tag-retired": tag.retired_at,
     }
     return [code for code in FLAGS if raised.get(code)]

@@ -17,8 +17,8 @@ from proofbook.records import filing
 from proofbook.records.admission import Admission, Admitted
 from proofbook.records.flags import flags_of, raise_flags
 from proofbook.records.format import Answer, Content, Unacceptable
-from proofbook.records.models import Quarantined, Record, Submission
-from proofbook.storage.database import db, new_id, rows_of
+from proofbook.records.models import Quarantined, Received, Record, Submission, store
+from proofbook.storage.database import db, ordered_id, rows_of
 
 _BATCH = 200
 _log = logging.getLogger(__name__)
@@ -48,20 +48,20 @@ def span_of(content: Content) -> tuple[datetime, datetime]:
     return min(times), max(times)
 
 
-def _evaluated(admitted: Admitted) -> Record:
+def _evaluated(admitted: Admitted) -> filing.Arrival:
     content, version = admitted.payload.content, admitted.version
     results = (
         evaluate(version.definition, content.tag.parameters, admitted.payload.entries) if version else None
     )
     flags = flags_of(admitted, results)
     span = (admitted.submission.received_at,) * 2 if "doubtful-clock" in flags else span_of(content)
-    return filing.record_of(admitted, results, flags, span=span)
+    return filing.arrival_of(admitted, results, flags, span=span)
 
 
-def _file_all(actor: Actor, submissions: Sequence[Submission]) -> dict[str, Unacceptable]:
+def _file_all(actor: Actor, submissions: Sequence[Received]) -> dict[str, Unacceptable]:
     """Records are filed together until one comes whose tag or id is already among them."""
     admission, problems = Admission(submissions), {}
-    waiting: dict[str, Record] = {}
+    waiting: dict[str, filing.Arrival] = {}
     for submission in submissions:
         try:
             content = admission.payload_of(submission).content
@@ -78,10 +78,10 @@ def _file_all(actor: Actor, submissions: Sequence[Submission]) -> dict[str, Unac
     return problems
 
 
-def judge(actor: Actor, submissions: Sequence[Submission]) -> dict[str, Unacceptable]:
+def judge(actor: Actor, submissions: Sequence[Received]) -> dict[str, Unacceptable]:
     """Makes records of stored submissions, and says by their ids why not. No fault in here may lose one."""
     try:
-        with db.session.begin_nested():
+        with trail.savepoint():
             return _file_all(actor, submissions)
     except Exception as error:
         if len(submissions) > 1:
@@ -122,8 +122,8 @@ def _receive_distinct(
         if same:
             is_held[delivery.id] = all(same)
         else:
-            new[delivery.id] = Submission(
-                id=new_id(),
+            new[delivery.id] = Received(
+                id=ordered_id(),
                 tablet_id=tablet_id,
                 name=delivery.id,
                 sha256=sha256,
@@ -132,11 +132,12 @@ def _receive_distinct(
                 received_at=now,
                 tablet_clock=tablet_clock,
             )
-    db.session.add_all(new.values())
-    problems = judge(actor, list(new.values())) if new else {}
-    for name, submission in new.items():
-        is_held[name] = submission.id in problems
-        if problem := problems.get(submission.id):
+    if new:
+        store(list(new.values()))
+        problems = judge(actor, list(new.values()))
+        is_held |= {name: each.id in problems for name, each in new.items()}
+        for key, problem in problems.items():
+            submission = db.session.get_one(Submission, key)
             db.session.add(Quarantined(submission=submission, code=problem.code, detail=problem.detail))
             trail.log(
                 actor, "quarantined", submission, after={"sha256": submission.sha256, "code": problem.code}

@@ -1,8 +1,9 @@
+from collections.abc import Sequence
 from datetime import datetime
 from functools import cached_property
-from typing import Any, Literal, get_args
+from typing import Any, Literal, NamedTuple, get_args
 
-from sqlalchemy import JSON, ForeignKey, Index, Text, UniqueConstraint
+from sqlalchemy import JSON, ForeignKey, Index, Text, UniqueConstraint, insert, text
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from proofbook.accounts.models import Tablet, User
@@ -11,11 +12,12 @@ from proofbook.outages.models import WorkItem
 from proofbook.plant.models import Tag
 from proofbook.procedures.models import ProcedureVersion
 from proofbook.records.format import Content, Payload, read_payload
-from proofbook.storage.database import Key, Model, Sha256
+from proofbook.storage.database import Key, Model, Sha256, db
 
 DecisionKind = Literal["approved", "sent-back", "rejected", "withdrawn"]
 DECISIONS: tuple[DecisionKind, ...] = get_args(DecisionKind)
 State = DecisionKind | Literal["pending", "superseded"]
+_PENDING, _SENT_BACK = text("state = 'pending'"), text("state = 'sent-back'")
 
 
 class Submission(Model):
@@ -37,6 +39,23 @@ class Submission(Model):
     tablet_clock: Mapped[datetime | None]
 
 
+class Received(NamedTuple):
+    """A submission as a plain value."""
+
+    id: str
+    tablet_id: str
+    name: str
+    sha256: str
+    signed: bytes
+    signature: bytes
+    received_at: datetime
+    tablet_clock: datetime | None = None
+
+
+def store(submissions: Sequence[Received]) -> None:
+    db.session.connection().execute(insert(Submission), [each._asdict() for each in submissions])
+
+
 class Quarantined(Model):
     """A submission that could not become a record."""
 
@@ -54,7 +73,36 @@ class Record(Model):
     """What lists and calculations need of a submission. `state` follows from decisions and amendments."""
 
     __tablename__ = "records"
-    __table_args__ = (Index(None, "tag_id", "procedure_id", "tested_at"), Index(None, "state", "received_at"))
+    __table_args__ = (
+        # It holds all that the PFD model reads, so that the wide rows are left alone.
+        Index(
+            "ix_records_tag_id",
+            "tag_id",
+            "procedure_id",
+            "device_id",
+            "is_partial",
+            "tested_at",
+            "state",
+            "is_complete",
+        ),
+        # An index on every state would tempt SQLite away from the tag's.
+        Index(
+            "ix_records_pending", "gravity", "received_at", sqlite_where=_PENDING, postgresql_where=_PENDING
+        ),
+        Index("ix_records_sent_back", "tag_id", sqlite_where=_SENT_BACK, postgresql_where=_SENT_BACK),
+        # Lists are searched and paged in this one alone.
+        Index(
+            "ix_records_listing",
+            "received_at",
+            "counter",
+            "id",
+            "tag_id",
+            "version_id",
+            "signer_id",
+            "as_found",
+            "state",
+        ),
+    )
 
     id: Mapped[Key]
     submission_id: Mapped[str] = mapped_column(ForeignKey("submissions.id"), unique=True)
@@ -66,7 +114,6 @@ class Record(Model):
     # A failure report has no procedure, results or verdicts.
     procedure_id: Mapped[str | None]
     version_id: Mapped[str | None] = mapped_column(ForeignKey("procedure_versions.id"))
-    results: Mapped[Results | None] = mapped_column(JSON, deferred=True)
     as_found: Mapped[Verdict | None] = mapped_column(Text)
     as_left: Mapped[Verdict | None] = mapped_column(Text)
     # No step was left out, whatever the verdict.
@@ -80,13 +127,15 @@ class Record(Model):
     original_id: Mapped[str] = mapped_column(index=True)
     signer_id: Mapped[str] = mapped_column(ForeignKey("users.id"))
     # With a doubtful clock: the time of receipt, until a supervisor confirms the day.
-    tested_at: Mapped[datetime]
+    tested_at: Mapped[datetime] = mapped_column(index=True)
     finished_at: Mapped[datetime]
-    received_at: Mapped[datetime] = mapped_column(index=True)
+    received_at: Mapped[datetime]
     state: Mapped[State] = mapped_column(Text)
     flags: Mapped[list[str]]
     # How grave the gravest flag is; 0 with none.
     gravity: Mapped[int] = mapped_column(default=0)
+    # Last, as SQLite reads a row from its start.
+    results: Mapped[Results | None] = mapped_column(JSON, deferred=True)
 
     submission: Mapped[Submission] = relationship()
     tablet: Mapped[Tablet | None] = relationship()

@@ -20,10 +20,10 @@ from proofbook.plant.register import device_on, pinned
 from proofbook.plant.settings import current_plant, start_of
 from proofbook.procedures.library import current_versions
 from proofbook.records import filing
-from proofbook.records.admission import Admitted
+from proofbook.records.admission import Admitted, known_tags
 from proofbook.records.documents import Attachment, Document
 from proofbook.records.format import FORMAT, OutsideTest, read_payload
-from proofbook.records.models import Record, Submission
+from proofbook.records.models import Received, Record, store
 from proofbook.storage.database import db, exists, new_id
 from proofbook.web.access import PLANNERS
 
@@ -93,7 +93,7 @@ def enter(
             code="already-entered",
         )
     record_id, signed = _signed(actor, tag, procedure_id, test)
-    submission = Submission(
+    submission = Received(
         id=new_id(),
         tablet_id="",
         name=record_id,
@@ -102,13 +102,13 @@ def enter(
         signature=b"",
         received_at=clock.now(),
     )
-    db.session.add(submission)
+    store([submission])
     version = current_versions()[procedure_id]
     admitted = Admitted(
         submission=submission,
         payload=read_payload(signed),
         tablet=None,
-        tag=tag,
+        tag=known_tags([tag.id])[tag.id],
         authors=[actor],
         version=version,
         work_item=None,
@@ -120,9 +120,10 @@ def enter(
         *(["failure"] if test.failures else []),
         *(each for each in ("incomplete", "deviation") if each in (test.as_found, test.as_left)),
     ]
-    record = filing.record_of(admitted, results, flags, span=(_noon(test.tested_on),) * 2)
-    record.is_complete = "incomplete" not in (test.as_found, test.as_left)
-    filing.file_records(actor, [record])
+    filing.file_records(
+        actor, [filing.arrival_of(admitted, results, flags, span=(_noon(test.tested_on),) * 2)]
+    )
+    record = db.session.get_one(Record, record_id)
     for document in documents:
         trail.add(actor, Attachment(document=document, record=record))
     return record

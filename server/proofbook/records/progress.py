@@ -2,25 +2,41 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from datetime import datetime
+from typing import NamedTuple
 
 from sqlalchemy import ColumnElement, select
-from sqlalchemy.orm import contains_eager, joinedload, selectinload
 
-from proofbook.outages.models import WorkItem
-from proofbook.plant.models import Tag
+from proofbook.accounts.models import User
+from proofbook.core.evaluate.shapes import PASSING
+from proofbook.outages.models import Outage, WorkItem
+from proofbook.outages.work_list import Listed, listed_tests
 from proofbook.plant.settings import start_of
 from proofbook.records.forces import unsigned_drafts
 from proofbook.records.models import DraftReport, Record
-from proofbook.storage.database import db
+from proofbook.storage.database import rows_of
 
 STATES = ("not-started", "in-progress", "pending", "sent-back", "failed", "approved")
 
 
-@dataclass(frozen=True, kw_only=True)
-class Progress:
-    item: WorkItem
-    record: Record | None
+class Done(NamedTuple):
+    """What a work list shows of a record."""
+
+    id: str
+    tag_id: str
+    procedure_id: str | None
+    work_item_id: str | None
+    is_partial: bool
+    state: str
+    as_found: str | None
+    as_left: str | None
+    tested_at: datetime
+    signer_name: str
+
+
+class Progress(NamedTuple):
+    item: Listed
+    record: Done | None
     draft: DraftReport | None
 
     @property
@@ -28,64 +44,53 @@ class Progress:
         """A test that ended without a pass is still to do, even once its record is approved."""
         if self.record is None:
             return "not-started"
-        if self.record.state == "sent-back":
-            return "sent-back"
-        return self.record.state if self.record.has_passed else "failed"
+        return (
+            self.record.state
+            if self.record.state == "sent-back" or self.record.as_left in PASSING
+            else "failed"
+        )
 
     @property
     def state(self) -> str:
         return "in-progress" if self.draft else self.recorded_state
 
 
-def _serves(record: Record, item: WorkItem) -> bool:
+def _serves(record: Done, item: Listed, start: datetime, end: datetime | None) -> bool:
     """A test made during the outage counts even if it was started as an unplanned one."""
-    outage, full = item.outage, item.tag.plan("full")
-    if (
-        record.is_partial
-        and record.has_passed
-        and not item.is_partial
-        and full
-        and full.procedure_id == item.procedure_id
-    ):
+    is_for_full_plan = not item.is_partial and item.full_procedure_id == item.procedure_id
+    if record.is_partial and record.as_left in PASSING and is_for_full_plan:
         return False
-    is_alike = record.procedure_id in (item.procedure_id, item.is_partial and full and full.procedure_id)
-    is_during = start_of(outage.starts_on) <= record.tested_at <= (outage.closed_at or record.tested_at)
-    return record.work_item_id == item.id or (is_alike and is_during)
+    if record.work_item_id == item.id:
+        return True
+    alike = (item.procedure_id, item.full_procedure_id if item.is_partial else None)
+    return (
+        record.procedure_id is not None
+        and record.procedure_id in alike
+        and start <= record.tested_at <= (end or record.tested_at)
+    )
 
 
-def progress_of(*conditions: ColumnElement[bool]) -> Sequence[Progress]:
-    """For the work items that meet the conditions, which may name their outage and their tag."""
-    chosen = (
-        select(WorkItem)
-        .join(WorkItem.outage)
-        .join(WorkItem.tag)
-        .where(WorkItem.dropped_at.is_(None), *conditions)
-    )
-    tag = contains_eager(WorkItem.tag)
-    loaded = (
-        tag.joinedload(Tag.area),
-        tag.options(selectinload(Tag.all_plans)),
-        contains_eager(WorkItem.outage),
-        joinedload(WorkItem.assignee),
-    )
-    items = db.session.scalars(chosen.options(*loaded).order_by(Tag.name, WorkItem.procedure_id)).all()
-    if not items:
-        return []
-    is_recent = Record.tested_at >= start_of(min(item.outage.starts_on for item in items))
-    query = select(Record).where(
-        Record.tag_id.in_(chosen.with_only_columns(WorkItem.tag_id)),
-        is_recent | Record.work_item_id.in_(chosen.with_only_columns(WorkItem.id)),
-        Record.state.in_(("pending", "sent-back", "approved")),
-    )
+def progress_of(outage: Outage, *on_tags: ColumnElement[bool]) -> Sequence[Progress]:
+    start, end = start_of(outage.starts_on), outage.closed_at
+    during = (Record.tested_at >= start) & (Record.tested_at <= end) if end else Record.tested_at >= start
+    planned = Record.work_item_id.in_(select(WorkItem.id).where(WorkItem.outage_id == outage.id))
+    query = select(*(getattr(Record, name) for name in Done._fields[:-1]), User.name).join(Record.signer)
+    # As two queries, each of which has an index.
+    chosen = select(Record.id).where(during).union(select(Record.id).where(planned))
+    query = query.where(Record.id.in_(chosen), Record.state.not_in(("rejected", "withdrawn", "superseded")))
     latest_first = defaultdict(list)
-    for record in db.session.scalars(query.order_by(Record.finished_at.desc())):
-        latest_first[record.tag_id].append(record)
-    drafts = {draft.work_item_id: draft for draft in unsigned_drafts()}
+    for row in rows_of(
+        (query.join(Record.tag).where(*on_tags) if on_tags else query).order_by(Record.finished_at.desc())
+    ):
+        latest_first[row[1]].append(Done._make(row))
+    drafts = {} if end else {draft.work_item_id: draft for draft in unsigned_drafts()}
     return [
         Progress(
-            item=item,
-            record=next((record for record in latest_first[item.tag_id] if _serves(record, item)), None),
-            draft=None if item.outage.closed_at else drafts.get(item.id),
+            item,
+            next(
+                (each for each in latest_first.get(item.tag_id, ()) if _serves(each, item, start, end)), None
+            ),
+            drafts.get(item.id),
         )
-        for item in items
+        for item in listed_tests(outage, *on_tags)
     ]

@@ -6,7 +6,7 @@ from proofbook import clock
 from proofbook.accounts.models import User
 from proofbook.audit import trail
 from proofbook.records.intake import judge
-from proofbook.records.models import Quarantined
+from proofbook.records.models import Quarantined, Received
 from proofbook.storage.database import db
 
 CAUSES = {
@@ -32,7 +32,9 @@ CAUSES = {
 def check_again(actor: User, held: Quarantined) -> bool:
     """Whether it has now become a record."""
     actor.require("supervisor")
-    problem = judge(actor, [held.submission]).get(held.submission_id)
+    problem = judge(actor, [Received._make(getattr(held.submission, name) for name in Received._fields)]).get(
+        held.submission_id
+    )
     if problem:
         held.code, held.detail = problem.code, problem.detail
     else:

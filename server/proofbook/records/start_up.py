@@ -5,6 +5,7 @@ import json
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 from datetime import timedelta
+from functools import cache
 
 from flask_babel import gettext as _
 from sqlalchemy import select
@@ -17,8 +18,8 @@ from proofbook.core.failures import DANGEROUS
 from proofbook.errors import BadInput, Conflict
 from proofbook.machinery.rating import replacements_due
 from proofbook.outages.models import Outage
-from proofbook.outages.planning import left_out, require_open
-from proofbook.plant.schedule import tags_in_service
+from proofbook.outages.planning import require_open
+from proofbook.outages.work_list import left_out
 from proofbook.procedures.library import procedure_title
 from proofbook.records.failure_models import IS_OPEN, Failure
 from proofbook.records.forces import forces_on, unsigned_drafts
@@ -61,16 +62,18 @@ def _failures() -> Iterator[Obstacle]:
 
 
 def _tests(outage: Outage) -> Iterator[Obstacle]:
-    for each in progress_of(Outage.id == outage.id):
+    title, name, when = cache(procedure_title), cache(label), cache(day)
+    for each in progress_of(outage):
         if each.state != "approved":
-            detail = f"{procedure_title(each.item.procedure_id)}: {label(each.state, 'state')}"
-            yield Obstacle("test", each.item.tag_id, each.item.tag.name, detail)
-    for plan in left_out(outage, tags_in_service()):
+            yield Obstacle(
+                "test",
+                each.item.tag_id,
+                each.item.tag_name,
+                f"{title(each.item.procedure_id)}: {name(each.state, 'state')}",
+            )
+    for plan in left_out(outage):
         yield Obstacle(
-            "left-out",
-            plan.tag_id,
-            plan.tag.name,
-            f"{procedure_title(plan.procedure_id)}: {day(plan.due_on)}",
+            "left-out", plan.tag_id, plan.tag_name, f"{title(plan.procedure_id)}: {when(plan.due_on)}"
         )
 
 
@@ -92,7 +95,10 @@ def _tablets() -> Iterator[Obstacle]:
             silence = f"{_('Last contact')}: {moment(tablet.last_contact_at)}. " if is_silent else ""
             yield Obstacle("tablet", tablet.id, tablet.name, silence + out)
     for held in db.session.scalars(
-        select(Quarantined).where(Quarantined.dismissed_at.is_(None)).order_by(Quarantined.submission_id)
+        select(Quarantined)
+        .options(joinedload(Quarantined.submission))
+        .where(Quarantined.dismissed_at.is_(None))
+        .order_by(Quarantined.submission_id)
     ):
         yield Obstacle("quarantine", held.submission_id, moment(held.submission.received_at), held.detail)
 

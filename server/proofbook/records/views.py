@@ -4,7 +4,7 @@ from flask import Blueprint, Response, flash, redirect, render_template, request
 from flask.typing import ResponseReturnValue
 from flask_babel import gettext as _
 from sqlalchemy import Select, select
-from sqlalchemy.orm import contains_eager, joinedload
+from sqlalchemy.orm import joinedload
 
 from proofbook.accounts.guard import signed_in_user
 from proofbook.accounts.models import User
@@ -12,6 +12,7 @@ from proofbook.accounts.sign_in import confirm_password
 from proofbook.core.failures import CLASSES
 from proofbook.errors import BadInput
 from proofbook.plant.models import Tag
+from proofbook.procedures.models import ProcedureVersion
 from proofbook.records import amendments, review
 from proofbook.records.error_drawing import error_drawing
 from proofbook.records.flags import FLAGS, duplicates_of, outcomes_of
@@ -24,7 +25,7 @@ from proofbook.storage.folder import current_folder
 from proofbook.web.access import READERS, allow
 from proofbook.web.downloads import send_upload
 from proofbook.web.labels import choices, label
-from proofbook.web.listing import Filter, list_query
+from proofbook.web.listing import Filter, Through, list_query
 
 pages = Blueprint("records", __name__, template_folder="templates")
 pages.add_app_template_global(lambda code: FLAGS[code], "flag_words")
@@ -32,9 +33,17 @@ pages.add_app_template_global(lambda code: FLAGS[code], "flag_words")
 _DOUBTFUL_FIRST = (Record.gravity.desc(), Record.received_at, Record.counter)
 
 
+SEARCHED = (
+    Through(Record.tag_id, Tag.id, Tag.name + " " + Tag.description),
+    Through(Record.version_id, ProcedureVersion.id, ProcedureVersion.procedure_id),
+    Through(Record.signer_id, User.id, User.name),
+)
+
+
 def listed_records() -> Select[Record]:
-    loaded = (contains_eager(Record.tag), contains_eager(Record.signer), joinedload(Record.version))
-    return select(Record).join(Record.tag).join(Record.signer).options(*loaded)
+    return select(Record).options(
+        joinedload(Record.tag), joinedload(Record.signer), joinedload(Record.version)
+    )
 
 
 def review_queue() -> Select[Record]:
@@ -51,7 +60,7 @@ def index() -> str:
         review_queue()
         if is_queue
         else listed_records().order_by(Record.received_at.desc(), Record.counter.desc()),
-        search=[Tag.name, Tag.description, Record.procedure_id, User.name],
+        search=SEARCHED,
         filters=[Filter("state", _("State"), states), Filter("as_found", _("As found"), verdicts)],
     )
     return render_template("records/index.html", listing=listing)

@@ -4,13 +4,23 @@ from collections import ChainMap
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
+from functools import lru_cache
 from typing import Literal, NamedTuple, get_args
 
 from proofbook.core import sil
 from proofbook.core.field_rate import hours_between
 from proofbook.core.intervals import months_to_hours
 from proofbook.core.pfd import HOURS_A_YEAR, Channel, Part, Vote, effective_interval_h
-from proofbook.core.verification import Declared, Group, Member, Verification, verify
+from proofbook.core.verification import (
+    Declared,
+    Group,
+    GroupResult,
+    Member,
+    Verification,
+    in_series,
+    verify,
+    verify_group,
+)
 from proofbook.reliability.facts import Down, FunctionFacts, GroupFacts, PlanFacts, TagFacts, TypeFacts
 from proofbook.reliability.pools import PoolState
 
@@ -87,6 +97,17 @@ class FunctionState:
     has_channel_down: bool
 
 
+@lru_cache(maxsize=1000)
+def _figures(kind: TypeFacts, lambda_du: float, interval_h: float, mttr_h: float) -> Member:
+    """Thousands of channels share a few."""
+    return Member(
+        Channel(lambda_du, kind.lambda_dd, interval_h, mttr_h),
+        kind.sff_percent,
+        kind.element_type,
+        kind.sil_limit,
+    )
+
+
 def _group(group: GroupFacts, members: Sequence[MemberState], basis: Basis) -> Group:
     count = len(members)
     if basis == "operated":
@@ -155,12 +176,7 @@ class Calculator:
 
         def with_figures(lambda_du: float, now: datetime | None) -> Member:
             interval_h = exposure_h(tag, kind, is_card=is_card, now=now)
-            return Member(
-                Channel(lambda_du, kind.lambda_dd, interval_h, mttr_h),
-                kind.sff_percent,
-                kind.element_type,
-                kind.sil_limit,
-            )
+            return _figures(kind, lambda_du, interval_h, mttr_h)
 
         downs, today = (
             tuple(each for each in tag.downs if each.channel in (None, channel)),
@@ -186,11 +202,26 @@ class Calculator:
         groups = [_group(group, self.members_of(group), basis) for group in function.groups]
         return verify(groups, mode=function.mode, route=self.route)
 
+    def _both(
+        self, group: GroupFacts, members: Sequence[MemberState], mode: sil.Mode
+    ) -> tuple[GroupResult, GroupResult]:
+        """Most groups are operated as they were designed."""
+        design = verify_group(_group(group, members, "design"), mode, self.route)
+        if all(each.operated == each.design and not each.is_down for each in members):
+            return design, design
+        return design, verify_group(_group(group, members, "operated"), mode, self.route)
+
     def state_of(self, function: FunctionFacts) -> FunctionState:
-        members = list(map(self.members_of, function.groups))
-        operated, limit = (
-            self.verify(function, "operated"),
+        members, limit = (
+            list(map(self.members_of, function.groups)),
             sil.upper_limit(function.required_sil, function.mode),
+        )
+        results = [
+            self._both(group, listed, function.mode)
+            for group, listed in zip(function.groups, members, strict=True)
+        ]
+        design, operated = (
+            in_series(tuple(each[side] for each in results), function.mode) for side in (0, 1)
         )
         parts = [part for part in _NEEDED_PARTS if all(group.part != part for group in function.groups)]
         rates = {
@@ -210,7 +241,7 @@ class Calculator:
         return FunctionState(
             function=function,
             members=members,
-            design=self.verify(function, "design"),
+            design=design,
             operated=operated,
             limit=limit,
             lacking_parts=parts,

@@ -3,9 +3,11 @@
 from collections import defaultdict
 from collections.abc import Collection
 from datetime import date, datetime
+from functools import cache
+from sys import intern
 from typing import Any, NamedTuple
 
-from sqlalchemy import func, select
+from sqlalchemy import Text, cast, func, select
 
 from proofbook.core.failures import DANGEROUS
 from proofbook.core.field_rate import observed_hours
@@ -141,22 +143,45 @@ def read_types() -> dict[str, TypeFacts]:
     return {row[0]: TypeFacts._make(row) for row in rows_of(select(*_columns(DeviceType, TypeFacts._fields)))}
 
 
+def _members(listed: str) -> tuple[tuple[str, int], ...]:
+    members = sorted(
+        (int(position), intern(tag_id), int(channel))
+        for position, tag_id, channel in map(str.split, listed.split(","))
+    )
+    return tuple(member[1:] for member in members)
+
+
 def read_functions(ids: Ids) -> dict[str, FunctionFacts]:
-    # One query, as a change makes a function's groups anew.
-    query = select(VotedGroup.function_id, VotedGroup.position, GroupMember.tag_id, GroupMember.channel)
-    query = query.add_columns(*_columns(VotedGroup, GroupFacts._fields[:-1])).join(GroupMember)
-    groups: dict[str, dict[int, tuple[Any, list[tuple[str, int]]]]] = defaultdict(dict)
-    for row in _rows(query.order_by(GroupMember.group_id, GroupMember.position), VotedGroup.function_id, ids):
-        groups[row[0]].setdefault(row[1], (row, []))[1].append(row[2:4])
-
-    def groups_of(function_id: str) -> tuple[GroupFacts, ...]:
-        return tuple(
-            GroupFacts._make((*row[4:], tuple(members)))
-            for _n, (row, members) in sorted(groups[function_id].items())
-        )
-
+    # Groups and members in one query, as a change makes a function's groups anew.
+    member = (
+        cast(GroupMember.position, Text) + " " + GroupMember.tag_id + " " + cast(GroupMember.channel, Text)
+    )
+    members = (
+        select(func.aggregate_strings(member, ","))
+        .where(GroupMember.group_id == VotedGroup.id)
+        .scalar_subquery()
+    )
+    query = select(VotedGroup.function_id, members, *_columns(VotedGroup, GroupFacts._fields[:-1])).order_by(
+        VotedGroup.position
+    )
+    groups, parsed = defaultdict(list), cache(_members)
+    for function_id, listed, *own in _rows(query, VotedGroup.function_id, ids):
+        groups[function_id].append(GroupFacts._make((*own, parsed(listed))))
     rows = _rows(select(*_columns(SafetyFunction, FunctionFacts._fields[:-1])), SafetyFunction.id, ids)
-    return {row[0]: FunctionFacts._make((*row, groups_of(row[0]))) for row in rows}
+    return {row[0]: FunctionFacts._make((*row, tuple(groups[row[0]]))) for row in rows}
+
+
+def _last_complete(*, is_partial: bool) -> Any:
+    """For a query of devices and plans. It is one look into an index, however long the history."""
+    is_of_them = (
+        Record.tag_id == Plan.tag_id,
+        Record.procedure_id == Plan.procedure_id,
+        Record.device_id == Device.id,
+    )
+    query = select(Record.tested_at).where(
+        *is_of_them, Record.is_partial == is_partial, Record.state == "approved", Record.is_complete
+    )
+    return query.order_by(Record.tested_at.desc()).limit(1).scalar_subquery()
 
 
 class _History:
@@ -164,11 +189,9 @@ class _History:
 
     def __init__(self, ids: Ids) -> None:
         self.since, self.start_of = current_plant().failure_records_since, day_starts()
-        keys = (Record.tag_id, Record.device_id, Record.procedure_id, Record.is_partial)
-        latest = select(*keys, func.max(Record.tested_at)).where(
-            Record.state == "approved", Record.is_complete
-        )
-        self.tests = {row[1:4]: row[4] for row in _rows(latest.group_by(*keys), Record.tag_id, ids)}
+        query = select(Device.id, Plan.id, _last_complete(is_partial=False), _last_complete(is_partial=True))
+        query = query.join(Plan, Plan.tag_id == Device.tag_id).where(Plan.retired_at.is_(None))
+        self.tests = {row[:2]: row[2:] for row in _rows(query, Device.tag_id, ids)}
         self.hidden: dict[str, list[datetime]] = defaultdict(list)
         self.downs: dict[str, list[Down]] = defaultdict(list)
         names = ("id", "tag_id", "device_id", "channel", "mode", "failure_class", "found_at", "retest_id")
@@ -188,10 +211,10 @@ class _History:
     ) -> datetime | None:
         if plan is None:
             return None
-        before = plan.tested_before
+        before, (whole, partial) = plan.tested_before, self.tests.get((device_id, plan.id), (None, None))
         times = (
-            self.tests.get((device_id, plan.procedure_id, False)),
-            self.tests.get((device_id, plan.procedure_id, True)) if plan.kind == "partial" else None,
+            whole,
+            partial if plan.kind == "partial" else None,
             self.start_of(before) if before and installed_on <= before <= (removed_on or before) else None,
         )
         return max(filter(None, times), default=None)

@@ -110,7 +110,9 @@ def _group_cells(result: GroupResult, limit: float) -> list[str | Cell]:
         rates,
         Cell(whole(channel.test_interval_h), f"MTTR {decimal(channel.mttr_h)}"),
         scientific(result.figure),
-        percent(round(result.figure / (limit * sil.BUDGET_SHARES[group.part]), 2)),
+        percent(round(result.figure / (limit * sil.BUDGET_SHARES[group.part]), 2))
+        if result.figure < 1
+        else NOTHING,
     ]
 
 

@@ -5,10 +5,11 @@ A process keeps its latest picture, and brings it up to date from the audit chai
 
 import threading
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, replace
 from datetime import timedelta
 from functools import cached_property
+from typing import Any, TypeVar
 
 from flask import current_app
 
@@ -20,6 +21,8 @@ from proofbook.reliability.pools import PoolState, pool_states
 from proofbook.storage.database import MOST_NAMED
 
 _PLANT_WIDE = {"plant", "device_types"}
+_MOST_KEPT = 8
+Result = TypeVar("Result")
 _one_at_a_time = threading.Lock()
 
 
@@ -54,6 +57,19 @@ class Picture:
             for tag_id in state.function.tag_ids:
                 places[tag_id].add(n)
         return places
+
+    @cached_property
+    def _worked_out(self) -> dict[Hashable, Any]:
+        return {}
+
+    def once(self, key: Hashable, work_out: Callable[[], Result]) -> Result:
+        """Keeps the latest few of what is slow to work out from this picture."""
+        known = self._worked_out
+        result: Result = known.get(key) or work_out()
+        if len(known) >= _MOST_KEPT:
+            known.clear()
+        known[key] = result
+        return result
 
     def served_by(self, *tag_ids: str) -> list[FunctionState]:
         return [

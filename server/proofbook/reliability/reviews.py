@@ -10,7 +10,7 @@ from sqlalchemy import ColumnElement, select
 from proofbook import clock
 from proofbook.accounts.models import User
 from proofbook.audit import trail
-from proofbook.audit.models import AuditEntry
+from proofbook.audit.models import Entry
 from proofbook.core import sil
 from proofbook.errors import BadInput, Conflict
 from proofbook.plant.models import Plan, Pool, Tag
@@ -59,9 +59,12 @@ def study(scope: Scope, inputs: Inputs) -> Study:
     picture = current_picture()
     if not scope.plans(picture):
         raise Conflict(_("No tag in service has this test plan any more."), code="no-plans")
-    minutes = procedure_named(scope.procedure_id)["minutes"]
-    return study_of(
-        picture, scope, inputs, rhythm_months=current_plant().outage_rhythm_months, test_minutes=minutes
+    settings = {
+        "rhythm_months": current_plant().outage_rhythm_months,
+        "test_minutes": procedure_named(scope.procedure_id)["minutes"],
+    }
+    return picture.once(
+        (scope, inputs, *settings.values()), lambda: study_of(picture, scope, inputs, **settings)
     )
 
 
@@ -184,7 +187,7 @@ def _raise_for(failure: Failure) -> None:
 
 
 @trail.committing.connect
-def _follow_failures(entries: Sequence[AuditEntry]) -> None:
+def _follow_failures(entries: Sequence[Entry]) -> None:
     found = [
         entry.subject_id
         for entry in entries
@@ -194,7 +197,7 @@ def _follow_failures(entries: Sequence[AuditEntry]) -> None:
     for failure in filter(None, (db.session.get(Failure, each) for each in found)):
         # No fault in here may lose the record that told of the failure.
         try:
-            with db.session.begin_nested():
+            with trail.savepoint():
                 _raise_for(failure)
         except Exception:
             _log.exception("Could not weigh failure %s", failure.id)

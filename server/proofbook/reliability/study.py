@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
-from functools import cache, partial
+from functools import lru_cache, partial
 from typing import Any
 
 from proofbook.core import sil
@@ -62,7 +62,9 @@ def effect_on(
 class _Search:
     def __init__(self, calculator: Calculator, tags: Sequence[TagFacts], kind: PlanKind) -> None:
         self.tag_ids = {tag.id for tag in tags}
-        self.at = cache(lambda months: calculator.with_tags(tag.with_interval(kind, months) for tag in tags))
+        self.at = lru_cache(maxsize=3)(
+            lambda months: calculator.with_tags(tag.with_interval(kind, months) for tag in tags)
+        )
         # Beyond the full test, or the device's life, an interval means nothing.
         self.longest = min(
             tag.full.interval_months
@@ -103,7 +105,9 @@ def study_of(
     tags = [before.tags[plan.tag_id] for plan in plans]
     search = _Search(before.with_adopted(scope.pool_id, adopted) if adopted else before, tags, scope.kind)
     served = picture.served_by(*search.tag_ids)
-    design, field = search.limits(served, "design"), search.limits(served, "field")
+    design, field = picture.once(
+        (scope, adopted), lambda: (search.limits(served, "design"), search.limits(served, "field"))
+    )
     four = {
         "calculation": design["budget"]["months"],
         "maker": inputs.maker_months,

@@ -62,7 +62,12 @@ class Timeline:
     @cached_property
     def known_from(self) -> datetime:
         """Before this, some tag's last test is not known."""
-        return min(self.now, max((either[0] for _full, either in self.tests.values()), default=self.now))
+        tags = [self.calculator.tags[key] for key in self.tests]
+        imported = (
+            start_of(plan.tested_before) for tag in tags for plan in tag.plans[:1] if plan.tested_before
+        )
+        first = (min(tag.installed_at, self.tests[tag.id][1][0]) for tag in tags)
+        return min(self.now, max([*imported, *first], default=self.now))
 
     def _untested_h(self, member: MemberState, at: datetime, *, is_card: bool) -> float:
         def since_last(times: list[datetime]) -> float:

@@ -1,8 +1,10 @@
 """Runs the application under granian."""
 
+import ctypes
 import errno
 import multiprocessing
 import os
+import platform
 import socket
 import threading
 import time
@@ -17,10 +19,13 @@ from granian.constants import HTTPModes, Interfaces, SSLProtocols
 from granian.log import LogLevels
 
 from proofbook.errors import Refusal
+from proofbook.resources import collect_garbage_seldom
 
-THREADS = 4
+# Enough for every tablet to wait its turn in one, and leave some to the office.
+THREADS = 64
 # A new worker reads the certificate again.
 WORKER_LIFE_S = 7 * 24 * 3600
+_M_ARENA_MAX = -8
 _LOOPBACK_OF = {"0.0.0.0": "127.0.0.1", "::": "::1"}
 
 
@@ -49,9 +54,17 @@ def _end_with_parent() -> None:
         os._exit(1)
 
 
+def _share_memory_between_threads() -> None:
+    """Otherwise glibc keeps each thread's largest request for ever."""
+    if platform.libc_ver()[0] == "glibc":
+        ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
+
+
 def _start_worker(load_app: Callable[[], Flask]) -> Flask:
+    _share_memory_between_threads()
     # Otherwise a killed server would leave its worker answering on the port.
     threading.Thread(target=_end_with_parent, daemon=True).start()
+    collect_garbage_seldom()
     return load_app()
 
 

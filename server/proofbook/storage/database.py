@@ -2,6 +2,7 @@
 
 import os
 import sqlite3
+import time
 import uuid
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -54,12 +55,17 @@ class UtcDateTime(TypeDecorator[datetime]):
         return value and value.astimezone(UTC).replace(tzinfo=None)
 
     def process_result_value(self, value: datetime | None, dialect: Dialect) -> datetime | None:
-        return value and value.replace(tzinfo=UTC)
+        return value and datetime.combine(value, value.time(), UTC)
 
 
 def new_id() -> str:
     """Random, so that a server restored from a backup never hands out an id that a tablet already knows."""
     return str(uuid.uuid4())
+
+
+def ordered_id() -> str:
+    """As unique, but beginning with the time, so that rows made together lie together in an index."""
+    return str(uuid.UUID(bytes=(time.time_ns() // 10**6).to_bytes(6) + os.urandom(10)))
 
 
 Key = Annotated[str, mapped_column(String(36), primary_key=True, default=new_id)]
@@ -114,6 +120,8 @@ def engine_options(url: URL) -> dict[str, Any]:
     return {
         "json_serializer": lambda value: msgspec.json.encode(value).decode(),
         "json_deserializer": msgspec.json.decode,
+        # The server has more threads than this, and the rest wait.
+        "max_overflow": 15,
         "pool_pre_ping": url.get_backend_name() != "sqlite",
     }
 
@@ -129,6 +137,8 @@ def make_durable(engine: Engine) -> None:
                 "journal_mode=WAL",
                 "synchronous=FULL",
                 "foreign_keys=ON",
+                "cache_size=-4000",
+                "wal_autocheckpoint=8000",
             ):
                 connection.execute(f"PRAGMA {pragma}")
             # SQLite's own lower() leaves Ä and Ö alone.

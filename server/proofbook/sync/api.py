@@ -2,16 +2,19 @@
 
 import base64
 import gzip
+import threading
 from importlib.metadata import version
 from typing import Any
 
-from flask import Response, current_app, jsonify, request
+import msgspec
+from flask import Response, current_app, g, request
 from flask_smorest import Blueprint
 
 from proofbook.accounts import tablets
 from proofbook.accounts.guard import calling_tablet
 from proofbook.errors import BadInput
 from proofbook.records import intake, photos
+from proofbook.storage.database import db
 from proofbook.sync import contact, deliveries, schemas
 from proofbook.sync.pull import pull as changes_since
 from proofbook.web.access import public, tablets_only
@@ -19,6 +22,25 @@ from proofbook.web.access import public, tablets_only
 api = Blueprint("api", __name__, url_prefix="/api/v1", description="What tablets say to the server.")
 
 SMALLEST_COMPRESSED = 1000
+
+
+_turns = threading.Semaphore(2)
+
+
+@api.before_request
+def wait_for_turn() -> None:
+    """Tablets that come back together are served two at a time, so that the office stays quick."""
+    if "tablet" in g:
+        db.session.rollback()
+        # A slow upload must not hold a turn.
+        request.get_data()
+        g.has_turn = _turns.acquire()
+
+
+@api.teardown_request
+def end_turn(_error: BaseException | None) -> None:
+    if g.pop("has_turn", False):
+        _turns.release()
 
 
 @api.after_request
@@ -67,7 +89,7 @@ def enrol(given: dict[str, str]) -> dict[str, Any]:
 @api.response(200, schemas.PulledSchema)
 def pull(given: dict[str, str]) -> Response:
     """The register, procedures, users and work that changed since a cursor."""
-    return jsonify(changes_since(given["cursor"]))
+    return Response(msgspec.json.encode(changes_since(given["cursor"])), mimetype="application/json")
 
 
 @api.route("/records", methods=["POST"])

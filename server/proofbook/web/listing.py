@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from flask import request, url_for
-from sqlalchemy import ColumnElement, Select, func, or_, select
+from sqlalchemy import ColumnElement, Select, func, inspect, or_, select
 
 from proofbook.storage.database import count_of, db
 
 PAGE_SIZE = 50
 MOST_WORDS = 10
+_FEW_MATCHES = 5000
 
 
 @dataclass(frozen=True)
@@ -103,10 +104,21 @@ def narrowed(query: Select[Any], *, search: Sequence[Any], filters: Sequence[Fil
 
 
 def list_query(query: Select[Any], *, search: Sequence[Any], filters: Sequence[Filter] = ()) -> Listing:
-    query = narrowed(query, search=search, filters=filters)
-    total = count_of(query)
-    rows = db.session.scalars(query.limit(PAGE_SIZE).offset((_page(total) - 1) * PAGE_SIZE)).unique().all()
-    return Listing(rows=rows, total=total, filters=filters)
+    whole, query = query, narrowed(query, search=search, filters=filters)
+    # The page's keys first, so that the rows before it are neither read nor joined.
+    [key] = inspect(query.column_descriptions[0]["entity"]).primary_key
+    keys = query.with_only_columns(key, maintain_column_froms=True)
+    # A search goes through every row, so once must do where it can.
+    found = db.session.scalars(keys.limit(_FEW_MATCHES)).all() if _words() else None
+    if found is not None and len(found) < _FEW_MATCHES:
+        total = len(found)
+        shown = found[(_page(total) - 1) * PAGE_SIZE :][:PAGE_SIZE]
+    else:
+        total = count_of(query)
+        shown = db.session.scalars(keys.limit(PAGE_SIZE).offset((_page(total) - 1) * PAGE_SIZE)).all()
+    return Listing(
+        rows=db.session.scalars(whole.where(key.in_(shown))).unique().all(), total=total, filters=filters
+    )
 
 
 def list_rows(

@@ -1,8 +1,7 @@
 """A procedure's steps, spread out for one tag: an item for each point, channel or listed device."""
 
-from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any
+from typing import Any, NamedTuple
 
 from proofbook.core.decimals import read_stored
 from proofbook.core.evaluate.shapes import Bound, Point, Procedure, Step
@@ -15,8 +14,7 @@ BOUNDS = ("min", "max", "target", "tolerance", "limit", "tolerance_ma")
 LOWEST_ROOT_PERCENT = 25
 
 
-@dataclass(frozen=True, kw_only=True)
-class Item:
+class Item(NamedTuple):
     key: str
     step: Step
     point: Point | None = None
@@ -88,11 +86,14 @@ def _spread(step: Step, parameters: Parameters) -> list[Item]:
     ]
 
 
-def _applies(step: Step, parameters: Parameters) -> bool:
-    def has(name: str) -> bool:
-        return parameters.get(name) not in (None, "", "no", [])
+def _has(parameters: Parameters, name: str) -> bool:
+    return parameters.get(name) not in (None, "", "no", [])
 
-    return ("when" not in step or has(step["when"])) and not ("unless" in step and has(step["unless"]))
+
+def _applies(step: Step, parameters: Parameters) -> bool:
+    return ("when" not in step or _has(parameters, step["when"])) and not (
+        "unless" in step and _has(parameters, step["unless"])
+    )
 
 
 def items_of(procedure: Procedure, parameters: Parameters) -> list[Item]:

@@ -83,7 +83,7 @@ def evaluate(procedure: Procedure, parameters: Parameters, entries: Sequence[Ent
             was_forced = item.step["kind"] == "force" and item.key in ever_on
             attempts = [
                 attempt_of(item, n, answers[item.key, n], parameters, was_forced=was_forced)
-                for n in rounds_of(item, repairs)
+                for n in (rounds_of(item, repairs) if repairs else [0])
             ]
             as_found, as_left = attempts[0]["outcome"], _as_left(attempts)
             results.append({"key": item.key, "attempts": attempts, "as_found": as_found, "as_left": as_left})

@@ -7,12 +7,11 @@ from sqlalchemy import select
 
 from proofbook.accounts.guard import signed_in_user
 from proofbook.plant import columns
-from proofbook.plant.models import Tag
 from proofbook.plant.references import ReferenceInstrument, save_reference
 from proofbook.plant.settings import today
 from proofbook.records.documents import Attachment, documents_attached
 from proofbook.records.models import Record, RecordInstrument
-from proofbook.records.views import listed_records
+from proofbook.records.views import SEARCHED, listed_records
 from proofbook.storage.database import db
 from proofbook.web.access import EDITORS, READERS, allow
 from proofbook.web.column_forms import form_of
@@ -45,7 +44,7 @@ def show(reference_id: str) -> str:
     used = listed_records().join(RecordInstrument).where(RecordInstrument.instrument_id == reference.id)
     listing = list_query(
         used.order_by(Record.tested_at.desc()),
-        search=[Tag.name, Tag.description, RecordInstrument.certificate],
+        search=[*SEARCHED, RecordInstrument.certificate],
         filters=[
             Filter("state", _("State"), {"expired": (_("Expired on the day"), RecordInstrument.had_expired)})
         ],
