@@ -211,12 +211,14 @@ def _story(outage: Outage, progress: Progress) -> Iterator[Flowable]:
     )
     yield text(_("Outage protocol"), size=18, bold=True)
     yield text(outage.name, size=12)
+    summary, open_matters = _summary(outage, records)
     yield from part_pages(
         [
-            *_summary(outage, records),
+            summary,
             _failures(outage),
             _deviations(records),
             _deferrals(outage),
+            open_matters,
             _contents(records, numbers),
         ]
     )

@@ -88,7 +88,12 @@ def _story(certificate: Certificate, report: Report, title: str) -> Iterator[Flo
         text(_("Number %(number)s", number=certificate.name), size=10, bold=True),
         small(_("Whether it is still current: %(address)s", address=address)),
     ]
-    yield table([[head, QrCode(address, 23 * mm, mask=2)]], (6, 1), headed=False)
+    yield table(
+        [[head, QrCode(address, 23 * mm, mask=2)]],
+        (6, 1),
+        headed=False,
+        style=[("BOTTOMPADDING", (0, 0), (-1, -1), 8)],
+    )
     yield from record_pages(report, has_pictures=True)
 
 
