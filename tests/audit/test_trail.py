@@ -1,10 +1,10 @@
 import hashlib
 import json
-import sqlite3
-from contextlib import closing
+from datetime import UTC, datetime
 
 import pytest
-from sqlalchemy import select
+from sqlalchemy import select, text
+from sqlalchemy.exc import IntegrityError
 
 from proofbook.accounts.users import set_credentials
 from proofbook.audit import trail
@@ -56,20 +56,27 @@ def test_chain_can_be_checked_from_the_database_alone(mill):
     columns = "number, at, actor_id, actor_name, action, subject_kind, subject_id, subject_name, tag_id"
     columns += ", before, after, reason"
     previous = "0" * 64
-    with closing(sqlite3.connect(mill.folder.database)) as connection:
-        for number, at, *rest, stored in connection.execute(
-            f"SELECT {columns}, hash FROM audit_entries ORDER BY 1"
-        ):
-            previous = hashlib.sha256(
-                json.dumps([previous, number, f"{at.replace(' ', 'T')}+00:00", *rest]).encode()
-            ).hexdigest()
-            assert previous == stored
+    for number, at, *rest, stored in db.session.execute(
+        text(f"SELECT {columns}, hash FROM audit_entries ORDER BY 1")
+    ):
+        time = datetime.fromisoformat(str(at)).replace(tzinfo=UTC).isoformat(timespec="microseconds")
+        previous = hashlib.sha256(json.dumps([previous, number, time, *rest]).encode()).hexdigest()
+        assert previous == stored
     assert previous == trail.head().hash
 
 
-@pytest.mark.parametrize("table", ["audit_entries", "submissions", "decisions"])
-def test_database_refuses_to_change_evidence(mill, table):
-    with closing(sqlite3.connect(mill.folder.database)) as connection:
-        for statement in (f"DELETE FROM {table}", f"UPDATE {table} SET rowid = rowid"):
-            with pytest.raises(sqlite3.IntegrityError, match="append-only"):
-                connection.execute(statement)
+@pytest.mark.parametrize(
+    ("table", "column"),
+    [
+        ("audit_entries", "number"),
+        ("submissions", "id"),
+        ("decisions", "id"),
+        ("certificates", "serial"),
+        ("sealed_copies", "language"),
+    ],
+)
+def test_database_refuses_to_change_evidence(mill, table, column):
+    mill.office("inspector").get(f"/records/{mill.approve(mill.test('XV-1520')).id}/certificate.pdf")
+    for statement in (f"DELETE FROM {table}", f"UPDATE {table} SET {column} = {column}"):
+        with pytest.raises(IntegrityError, match="append-only"), db.engine.begin() as connection:
+            connection.execute(text(statement))

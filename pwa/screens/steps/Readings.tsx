@@ -57,7 +57,6 @@ function ReadingField({ place, field, isActive, onChoose, onEnter }: FieldProps)
     input.current?.focus({ preventScroll: true });
   }, [isActive]);
   // Scrolling lays the page out, so it is done only when something may have moved the field.
-  // biome-ignore lint/correctness/useExhaustiveDependencies: those are the things that move it.
   useLayoutEffect(() => {
     if (isActive) input.current?.parentElement?.scrollIntoView({ block: "nearest" });
   }, [isActive, typed, place, editor.fault]);

@@ -122,8 +122,15 @@ def replace_device(
     _require_after(on, old.installed_on)
     plans.require_suitable(tag, device_type)
     trail.change(actor, old, {"removed_on": on}, reason=reason)
-    new = Device(tag=tag, position=old.position + 1, type=device_type, serial=serial, installed_on=on)
-    new.own_pool_id = old.own_pool_id if device_type is old.type else None
+    own_pool_id = old.own_pool_id if device_type is old.type else None
+    new = Device(
+        tag=tag,
+        position=old.position + 1,
+        type=device_type,
+        serial=serial,
+        installed_on=on,
+        own_pool_id=own_pool_id,
+    )
     trail.add(actor, new, reason=reason)
 
 

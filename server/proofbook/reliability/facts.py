@@ -277,6 +277,6 @@ def read_tags(ids: Ids) -> dict[str, TagFacts]:
             full=full,
             partial=partial,
             services=services,
-            downs=tuple(history.downs[tag_id]),
+            downs=tuple(sorted(history.downs[tag_id], key=lambda down: (down.is_force, down.id, down.code))),
         )
     return found

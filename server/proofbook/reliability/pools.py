@@ -30,7 +30,7 @@ class PoolState:
 def pool_states(tags: Mapping[str, TagFacts], types: Mapping[str, TypeFacts]) -> dict[str, PoolState]:
     """By id, for the pools that have or had devices."""
     services = defaultdict(list)
-    for tag in tags.values():
+    for tag in sorted(tags.values(), key=lambda tag: tag.name):
         for service in tag.services:
             services[service.pool_id].append(service)
     states = {}
