@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { createServer } from "node:http";
 import { test } from "node:test";
-import { readRecords, updateRecords } from "../store/records.ts";
+import { readRecords, readSigned, updateRecords } from "../store/records.ts";
 import { compareRecords } from "../sync/compare.ts";
 import { pushRecords } from "../sync/push.ts";
 import { syncOnce } from "../sync/run.ts";
@@ -72,6 +72,27 @@ test("absence from a reply is neither loss nor delivery", async (context) => {
   }));
   await compareRecords(database, server);
   assert.deepEqual(await statesIn(database), ["approved", "unsent"]);
+});
+
+test("a record is forgotten only when the server says so of its very bytes", async (context) => {
+  const database = newDatabase();
+  const records = [];
+  for (let n = 0; n < 4; n += 1) records.push(await signedRecord(database));
+  const [old, recent, other, unsent] = records;
+  await updateRecords(database, [old, recent, other].map(({ id }) => ({ id, state: "approved" })));
+  const server = await serverThat(context, () => ({
+    records: [
+      { ...old, state: "approved", may_forget: true },
+      { ...recent, state: "approved", may_forget: false },
+      { ...other, sha256: "0".repeat(64), state: "approved", may_forget: true },
+      { ...unsent, state: "approved", may_forget: true },
+    ],
+    wanted_photos: [],
+  }));
+  await compareRecords(database, server);
+  const kept = [recent.id, other.id, unsent.id];
+  assert.deepEqual((await readRecords(database)).map(({ id }) => id), kept);
+  assert.deepEqual((await readSigned(database, kept)).map(({ id }) => id), kept);
 });
 
 test("row 17: a server that never answers is timed out", async (context) => {
