@@ -24,6 +24,15 @@ prepare:
     help:
       en: The function will trip once for each voting combination. Record each of its tags.
       fi: Toiminto laukaistaan kerran kullakin äänestysyhdistelmällä. Kirjaa sen jokainen positio.
+  - id: identity
+    kind: check
+    title:
+      en: Do the tag and the serial number match the device?
+      fi: Vastaavatko positio ja sarjanumero laitetta?
+    help:
+      en: If they differ, write down in a note what the device says.
+      fi: Jos ne eroavat, kirjaa huomautukseen laitteen tiedot.
+    on_no: deviation
 
 test:
   - id: set-point

@@ -30,6 +30,15 @@ prepare:
     help:
       en: Note first which elements are running or open. A trip proves nothing about a measurement.
       fi: Kirjaa ensin, mitkä kohteet käyvät tai ovat auki. Laukaisu ei todista mittauksista mitään.
+  - id: identity
+    kind: check
+    title:
+      en: Do the tag and the serial number match the device?
+      fi: Vastaavatko positio ja sarjanumero laitetta?
+    help:
+      en: If they differ, write down in a note what the device says.
+      fi: Jos ne eroavat, kirjaa huomautukseen laitteen tiedot.
+    on_no: deviation
 
 test:
   - id: was-active

@@ -663,6 +663,8 @@ def upgrade() -> None:
         sa.Column("on_at", sa.DateTime(), nullable=False),
         sa.Column("handover", sa.Text(), nullable=False),
         sa.Column("cleared_at", sa.DateTime(), nullable=True),
+        sa.Column("off_record_id", sa.String(length=36), nullable=True),
+        sa.ForeignKeyConstraint(["off_record_id"], ["records.id"], name=op.f("fk_forces_off_record_id")),
         sa.ForeignKeyConstraint(["record_id"], ["records.id"], name=op.f("fk_forces_record_id")),
         sa.ForeignKeyConstraint(["tag_id"], ["tags.id"], name=op.f("fk_forces_tag_id")),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_forces")),

@@ -1,6 +1,6 @@
 /** Judging one item in one round, from the entries that answer it. */
 import { readStored } from "./decimals.ts";
-import { type Item, limitsOf } from "./items.ts";
+import { type Item, limitsOf, unitIn } from "./items.ts";
 import { figure, judgement } from "./judgement.ts";
 import { faultOf, judgeLoop, judgeMeasurement } from "./points.ts";
 import type { Attempt, Entry, Judgement, Parameters, Step, Values } from "./shapes.ts";
@@ -11,7 +11,7 @@ function judgeNumber(step: Step, text: string, parameters: Parameters): Judgemen
   const value = readStored(text);
   if (!value) return judgement("incomplete");
   const { low, high } = limitsOf(step, parameters);
-  const shown = figure("value", value, step.unit ?? `${parameters.unit ?? ""}`, { low, high, spanPct: null });
+  const shown = figure("value", value, step.unit ?? unitIn(parameters), { low, high, spanPct: null });
   // A device that needs more than its set point to trip reads low.
   const fault = step.failure ?? (step.target && faultOf([Boolean(high?.lt(value))], parameters));
   return judgement(shown.ok === false ? (step.on_outside ?? "fail") : "pass", [shown], { fault });

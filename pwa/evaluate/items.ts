@@ -121,3 +121,7 @@ export function basisOf(step: Step, parameters: Parameters): Basis {
   const isTags = step.limit?.parameter === "error_limit" && "error_limit" in parameters;
   return BASES.find((basis) => isTags && basis === parameters.error_basis) ?? step.basis ?? "span";
 }
+
+export function unitIn({ unit }: Parameters): string {
+  return typeof unit === "string" ? unit : "";
+}

@@ -3,7 +3,7 @@
  * A point is judged as far as its readings go, so leaving one out never hides an error past its limit.
  */
 import { type Decimal, readStored } from "./decimals.ts";
-import { basisOf, type Item, resolve } from "./items.ts";
+import { basisOf, type Item, resolve, unitIn } from "./items.ts";
 import { figure, judgement } from "./judgement.ts";
 import { Scale } from "./measurement.ts";
 import type { Fault, Figure, Judgement, Parameters, Values } from "./shapes.ts";
@@ -48,7 +48,7 @@ export function judgeMeasurement({ step }: Item, values: Values, parameters: Par
     if (basis === "reading") {
       return errorFigure(name, error.times(100).div(ideal.abs()), PERCENT_OF_READING, limit, spanPct);
     }
-    return errorFigure(name, error, `${parameters.unit ?? ""}`, limit, spanPct);
+    return errorFigure(name, error, unitIn(parameters), limit, spanPct);
   };
 
   const fromMa = ma && scale.valueFromMa(ma);

@@ -48,7 +48,10 @@ function findingsOf(items: Item[], results: ItemResult[]): Finding[] {
     }
   });
   const merged: Finding[] = [];
+  const ofWhole = [...byStep.values()].filter(({ channel }) => channel === null);
   for (const found of byStep.values()) {
+    // A device that does not act at all fails on each channel too.
+    if (ofWhole.some((each) => each.mode === found.mode && each.class === found.class)) found.channel = null;
     const first = merged.find((other) => other.channel === found.channel && other.class === found.class);
     if (first) first.items.push(...found.items);
     else merged.push(found);

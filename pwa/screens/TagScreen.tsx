@@ -5,7 +5,7 @@ import { useTablet } from "../components/context.ts";
 import { lackingParameters } from "../evaluate/items.ts";
 import { hrefOf } from "../platform/route.ts";
 import type { ProcedureVersion, Tag } from "../store/shapes.ts";
-import { STATES, VERDICTS } from "../words/labels.ts";
+import { FAILURE_MODES, parameterNames, STATES, VERDICTS } from "../words/labels.ts";
 import { day, decimal, inLanguage, moment, t } from "../words/translate.ts";
 import { startDraft, suits } from "../work/events.ts";
 import { currentProcedures, type Job, jobsOf, previousTest } from "../work/jobs.ts";
@@ -18,7 +18,7 @@ function Test({ tag, version, jobs, onStart }: TestProps) {
   const job = jobs.find(({ procedure }) => procedure === id);
   const due = tag.plans.find(({ procedure }) => procedure === id)?.due_on;
   const previous = previousTest(tag, id);
-  const names = lackingParameters(version.definition, tag.parameters).join(", ");
+  const names = parameterNames(lackingParameters(version.definition, tag.parameters));
   const isToDo = job?.state === "not-started" || job?.state === "failed";
   return (
     <section class="card stack">
@@ -105,6 +105,11 @@ export function TagScreen({ tag }: { tag: Tag | undefined }) {
           .join(" · ")}
       </p>
       {tag.is_retired && <p class="notice doubt">{t("This tag has been retired.")}</p>}
+      {tag.failures.map(({ mode, found_on }) => (
+        <p key={`${mode} ${found_on}`} class="notice bad">
+          ✗ {t("{mode}, found {day}. It counts as failed until a passing test is approved.", { mode: t(FAILURE_MODES[mode] ?? "Other"), day: day(found_on) })}
+        </p>
+      ))}
       {problem && (
         <p class="notice bad" role="alert">
           {problem}

@@ -65,6 +65,8 @@ export interface Tag extends PinnedTag {
   /** JSON of a PreviousTest by procedure. As text, thousands of tags load several times quicker. */
   previous: string;
   sent_back: SentBack[];
+  /** Dangerous ones that await a passing retest. */
+  failures: { mode: string; found_on: string }[];
 }
 
 export interface FailureReport {

@@ -109,6 +109,32 @@ export const STORAGE_FAULTS: Record<StorageFault["kind"], Phrase> = {
   changed: "This step had already been saved. Check what the screen shows now.",
 };
 
+const PARAMETERS: [start: string, name: Phrase][] = [
+  ["range_", "the range"],
+  ["sis_", "the SIS scale"],
+  ["ma_tolerance", "the mA tolerance"],
+  ["alarm_", "the alarm currents"],
+  ["trip_tolerance", "the trip tolerance"],
+  ["trip_", "the trip value"],
+  ["reset_", "the reset value"],
+  ["error_", "the error limit"],
+  ["test_points", "the test points"],
+  ["housing_", "the housing temperature limits"],
+  ["stroke_", "the time limit"],
+  ["response_", "the time limit"],
+  ["battery_", "the time limit"],
+  ["channels", "the channels"],
+  ["horns", "the horns"],
+  ["lamps", "the lamps"],
+  ["feeds", "the supply feeds"],
+  ["program_", "the approved checksum"],
+];
+
+export function parameterNames(keys: string[]): string {
+  const names = keys.map((key) => PARAMETERS.find(([start]) => key.startsWith(start))?.[1]);
+  return [...new Set(names.map((name, n) => (name ? t(name) : keys[n])))].join(", ");
+}
+
 export function unitOf({ unit }: Figure): string {
   return unit === PERCENT_OF_SPAN ? t("% of span") : unit === PERCENT_OF_READING ? t("% of reading") : unit;
 }

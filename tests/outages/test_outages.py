@@ -14,10 +14,11 @@ from proofbook.errors import BadInput, Conflict
 from proofbook.outages import planning
 from proofbook.outages.models import Outage
 from proofbook.outages.work_list import listed_tests, minutes_of
-from proofbook.plant.plans import PlanDesign, save_plan
+from proofbook.plant.plans import PlanDesign
 from proofbook.plant.settings import today
 from proofbook.records import start_up
 from proofbook.records.progress import progress_of
+from proofbook.records.replanning import save_plan
 from proofbook.storage.database import db
 from tests.support.mill import NO, STICKS
 from tests.support.pdf import words_of

@@ -49,7 +49,8 @@ def test_trial_changes_votes_devices_and_intervals_and_saves_nothing(mill):
     picture, state, head = current_picture(), mill.function("SIF-07"), trail.head().number
 
     def valve(**trial):
-        return tried(picture.calculator, state.function, {4: Trial(**trial)}).design.groups
+        calculator, function = tried(picture.calculator, state.function, {4: Trial(**trial)})
+        return calculator.state_of(function).design.groups
 
     assert valve(full_months=12)[-1].figure == pytest.approx(4.7e-7 * 4380 + 6.8e-7 * 8)
     assert valve(type_id=mill.tag("XV-1310").device.type_id)[-1].figure == pytest.approx(

@@ -7,8 +7,9 @@ import pytest
 from proofbook import clock
 from proofbook.audit import trail
 from proofbook.plant.functions import GroupDesign, add_function
-from proofbook.plant.plans import PlanDesign, save_plan
+from proofbook.plant.plans import PlanDesign
 from proofbook.plant.settings import current_plant, start_of, today
+from proofbook.records.replanning import save_plan
 from proofbook.reliability.picture import current_picture
 from tests.support.mill import NO, STICKS
 

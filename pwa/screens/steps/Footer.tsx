@@ -2,9 +2,9 @@ import { go } from "../../platform/route.ts";
 import { t } from "../../words/translate.ts";
 import { useWork } from "./work.ts";
 
-type Props = { place: string; next?: string; isDone?: boolean; onNext?: (() => void) | null };
+type Props = { place: string; next?: string; isDone?: boolean; isBarred?: boolean; onNext?: (() => void) | null };
 
-export function Footer({ place, next = t("Next"), isDone = true, onNext }: Props) {
+export function Footer({ place, next = t("Next"), isDone = true, isBarred, onNext }: Props) {
   const { walk, goTo, goPast } = useWork();
   const keys = walk?.places.map(({ key }) => key) ?? ["summary", "sign"];
   const before = keys[keys.indexOf(place) - 1];
@@ -17,6 +17,7 @@ export function Footer({ place, next = t("Next"), isDone = true, onNext }: Props
         <button
           type="button"
           class={isDone ? "primary" : undefined}
+          disabled={isBarred}
           onClick={onNext ?? (() => goPast(place))}
         >
           {next} <span aria-hidden="true">›</span>

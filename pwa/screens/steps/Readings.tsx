@@ -32,6 +32,7 @@ function hintsOf({ item, attempt }: StepPlace, field: Field, parameters: Paramet
   const parts = [
     value && t("expected {value}", { value: decimal(value) }),
     limitsOf(band) && t("allowed {band}", { band: limitsOf(band) }),
+    !limitsOf(band) && (item.step.min ?? item.step.max) && t("no limit is set"),
   ];
   return parts.flatMap((part) => part || []);
 }

@@ -1,7 +1,7 @@
 /** One step of a test. */
 import { BigVerdict } from "../../components/Badge.tsx";
 import { Figures } from "../../components/Figures.tsx";
-import { OUTCOMES, PROBLEMS, subjectOf } from "../../words/labels.ts";
+import { OUTCOMES, PROBLEMS, parameterNames, subjectOf } from "../../words/labels.ts";
 import { decimal, inLanguage, type Phrase, t } from "../../words/translate.ts";
 import { isOpen, type StepPlace } from "../../work/places.ts";
 import { Choices, ForceOn, Words } from "./Answers.tsx";
@@ -27,7 +27,7 @@ function Outcome({ place: { item, attempt } }: { place: StepPlace }) {
       {isJudged && <BigVerdict status={OUTCOMES[attempt.outcome]} />}
       {attempt.figures.length > 0 && <Figures figures={attempt.figures} />}
       {attempt.problem && (
-        <p class="notice doubt">{t(PROBLEMS[attempt.problem], { names: item.missing.join(", ") })}</p>
+        <p class="notice doubt">{t(PROBLEMS[attempt.problem], { names: parameterNames(item.missing) })}</p>
       )}
       {attempt.skipped && (
         <p class="notice doubt written">{`${t("Could not be tested")}: ${attempt.skipped}`}</p>

@@ -107,7 +107,7 @@ export function Summary({ walk }: { walk: Walk }) {
           onNext={() => work.goTo(open[0]?.key ?? "")}
         />
       ) : (
-        <Footer place="summary" next={t("Sign")} onNext={obstacle ? null : undefined} />
+        <Footer place="summary" next={t("Sign")} isBarred={obstacle !== null} />
       )}
     </>
   );

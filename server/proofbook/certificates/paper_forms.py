@@ -1,6 +1,7 @@
 """Blank forms, for when no tablet can be used. A filled one comes back as a scan of an outside test."""
 
 from collections.abc import Iterator, Sequence
+from decimal import Decimal
 from itertools import groupby
 from typing import Any
 
@@ -10,6 +11,7 @@ from reportlab.platypus import Flowable, KeepTogether, PageBreak
 from proofbook.certificates.typesetting import MUTED, RULE, build, facts_table, heading, small, table, text
 from proofbook.core.decimals import as_text
 from proofbook.core.evaluate.items import Item, basis_of, items_of, limits_of, resolve
+from proofbook.core.measurement import scale_of
 from proofbook.core.parameters import Parameters
 from proofbook.plant.models import Tag
 from proofbook.procedures.library import procedure_named
@@ -77,6 +79,17 @@ def _checks(items: Sequence[Item], parameters: Parameters) -> Flowable:
     return _grid(rows, (6, 2, 2))
 
 
+def _nominal(item: Item, parameters: Parameters) -> str:
+    """What to apply, where the point's name does not say."""
+    point = item.point or {}
+    if "title" in point and (current := resolve(point.get("ma"), parameters)) is not None:
+        return f"{decimal(as_text(current))} mA"
+    if item.missing or "percent" not in point or "value" in point:
+        return ""
+    reference = scale_of(parameters).reference_at(Decimal(point["percent"]))
+    return f"{decimal(as_text(reference))} {parameters.get('unit', '')}"
+
+
 def _readings(items: Sequence[Item], parameters: Parameters) -> Iterator[Flowable]:
     first, step = items[0], items[0].step
 
@@ -97,9 +110,12 @@ def _readings(items: Sequence[Item], parameters: Parameters) -> Iterator[Flowabl
         ]
     ]
     for item in items:
-        current = resolve((item.point or {}).get("ma"), parameters) if "title" in (item.point or {}) else None
-        name = point_name(item) + ("" if current is None else f"\n{decimal(as_text(current))} mA")
-        rows.append([text(name, size=8), *[""] * (2 * len(fields))])
+        rows.append(
+            [
+                text(f"{point_name(item)}\n{_nominal(item, parameters)}".strip(), size=8),
+                *[""] * (2 * len(fields)),
+            ]
+        )
     notes = [
         *([in_language(step["help"])] if "help" in step else []),
         limits,
@@ -132,7 +148,16 @@ def _form(tag: Tag, procedure_id: str, work_order: str) -> Iterator[Flowable]:
         [small(each) for each in (_("Day of the test"), _("Name"), _("Signature"))],
         ["", "", ""],
     ]
-    yield KeepTogether([_grid(notes, (3, 2), room=30), _grid(signing, (1, 2, 2), room=14)])
+    boxes = text(
+        "   ".join(BOX + label(each, "verdict") for each in ("pass", "deviation", "incomplete", "fail")),
+        size=8,
+    )
+    verdicts: list[list[Any]] = [[small(_("As found")), small(_("As left"))], [boxes, boxes]]
+    # This may fall on a sheet of its own.
+    name = heading(f"{tag.name}: {_('Result')}", size=8.5)[1]
+    yield KeepTogether(
+        [name, _grid(verdicts, (1, 1)), _grid(notes, (3, 2), room=24), _grid(signing, (1, 2, 2), room=14)]
+    )
 
 
 def paper_forms(tests: Sequence[tuple[Tag, str, str]], *, subject: str) -> bytes:

@@ -64,7 +64,7 @@ def _in_order(outage: Outage) -> Select[Record]:
 def _summary(outage: Outage, records: Sequence[Record]) -> Iterator[Part]:
     planned, found = (
         Counter(each.state for each in progress_of(outage)),
-        Counter(each.as_found for each in records),
+        Counter(each.as_found for each in records if each.state not in ("rejected", "withdrawn")),
     )
     closed = f"{outage.closer_name}, {moment(outage.closed_at)}" if outage.closed_at else ""
     yield Part(
@@ -85,7 +85,7 @@ def _summary(outage: Outage, records: Sequence[Record]) -> Iterator[Part]:
             ),
             (_("Records"), str(len(records))),
             (
-                _("As found"),
+                _("As found, of the records that stand"),
                 "; ".join(
                     f"{label(verdict, 'verdict')} {count}"
                     for verdict, count in found.most_common()

@@ -200,16 +200,16 @@ def _signatures(report: Report) -> Iterator[Flowable]:
     elif decision:
         approved.append(text(f"{decision.user_name}, {moment(decision.at)}"))
     box = [("BOX", (0, 0), (-1, -1), 0.8, SHADE), ("LEFTPADDING", (0, 0), (-1, -1), 6)]
-    yield KeepTogether(
-        [heading(_("Signatures"))[1], table([[signed, approved]], (1, 1), headed=False, style=box)]
-    )
+    signatures = [heading(_("Signatures"))[1], table([[signed, approved]], (1, 1), headed=False, style=box)]
     notes = [(str(FLAGS[code][0]), str(FLAGS[code][1])) for code in _FLAGS_SHOWN if code in record.flags]
     if notes := notes + (
         [(_("Supervisor's comment"), decision.reason)] if decision and decision.reason else []
     ):
-        yield facts_table(notes)
-    yield small(_("Times are in the zone %(zone)s.", zone=current_plant().time_zone))
-    yield small(_("SHA-256 of the signed record: %(hash)s", hash=record.submission.sha256))
+        signatures.append(facts_table(notes))
+    zone = small(_("Times are in the zone %(zone)s.", zone=current_plant().time_zone))
+    yield KeepTogether(
+        [*signatures, zone, small(_("SHA-256 of the signed record: %(hash)s", hash=record.submission.sha256))]
+    )
 
 
 def record_pages(report: Report, *, has_pictures: bool) -> Iterator[Flowable]:

@@ -73,7 +73,7 @@ def verification_pdf(picture: Picture, state: FunctionState) -> bytes:
     function = state.function
     limit = f" (< {scientific(state.limit)})" if 0 < function.required_sil < 5 else ""
     summary = Part(
-        notices=list(function_report.notices(state)),
+        notices=function_report.standing_notices(state),
         facts=[
             (_("As of"), day(today())),
             (

@@ -55,13 +55,13 @@ class Evidence:
     def adoptable(self) -> float | None:
         """A rate below design needs the 90 % bound below design, and is then the 70 % bound.
 
-        A rate above the one in use can always be adopted.
+        A rate above the one in use can always be adopted, and is then no lower than design.
         """
         upper = self.upper_bound(0.9)
         if upper and upper < self.design_lambda_du and not self.is_refuted:
             return self.upper_bound(0.7)
         in_use = self.adopted_lambda_du or self.design_lambda_du
-        return self.as_operated if self.as_operated > in_use else None
+        return max(self.as_operated, self.design_lambda_du) if self.as_operated > in_use else None
 
     @property
     def is_refuted(self) -> bool:
@@ -73,6 +73,11 @@ class Evidence:
             return True
         fewer = sum(math.exp(k * math.log(mean) - mean - math.lgamma(k + 1)) for k in range(self.failures))
         return 1 - fewer < REFUTING_PROBABILITY
+
+    @property
+    def cannot_be_weighed(self) -> bool:
+        """Enough failures to refute a rate, and no hours to set them against."""
+        return self.failures >= REFUTING_FAILURES and self.hours <= 0
 
     @property
     def as_operated(self) -> float:

@@ -45,6 +45,11 @@ class Scale:
         fraction = divide(reference - self.low, self.high - self.low)
         return None if fraction < 0 else self.low + square_root(fraction) * (self.high - self.low)
 
+    def reference_at(self, percent: Decimal) -> Decimal:
+        """What gives this percent of the output."""
+        share = percent / 100
+        return self.low + (self.high - self.low) * (share * share if self.takes_root else share)
+
     def percent_of_span(self, error: Decimal) -> Decimal:
         return divide(error * 100, self.span)
 

@@ -54,10 +54,8 @@ def sound_answers(item: Item, parameters: Parameters, *, offset_ma: Decimal = De
         return {"commanded": str(commanded), **_loop_readings(commanded + offset_ma, parameters)}
     if step["kind"] == "measurement":
         scale = scale_of(parameters)
-        rise, share = scale.high - scale.low, Decimal(point.get("percent", 50)) / 100
-        reference = Decimal(
-            point.get("value") or scale.low + rise * (share * share if scale.takes_root else share)
-        )
+        rise = scale.high - scale.low
+        reference = Decimal(point.get("value") or scale.reference_at(Decimal(point.get("percent", 50))))
         ideal = scale.ideal_value(reference)
         ideal_ma = 4 + (0 if ideal is None else 16 * (ideal - scale.low) / rise)
         readings = {

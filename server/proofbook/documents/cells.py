@@ -101,9 +101,7 @@ class Percent(Quantity):
     def read(self, text: str) -> float:
         percent = super().read(text.removesuffix("%").strip())
         if 0 < percent < self.smallest and not text.endswith("%"):
-            raise ValidationError(
-                _("This column is in percent: write 10 for a tenth, or add the percent sign.")
-            )
+            raise ValidationError(_("This is in percent: write 10 for a tenth, or add the percent sign."))
         return round(percent / 100, 12)
 
     def write(self, value: float) -> Decimal | str:
@@ -152,3 +150,10 @@ class Day(Scalar):
         except ValueError:
             pass
         raise ValidationError(_("There is no such day as %(text)s.", text=text))
+
+
+class Level(Count):
+    """A SIL, with or without its name before it."""
+
+    def read(self, text: str) -> int:
+        return super().read(re.sub(r"^(SIL|TET)[\s-]*", "", text, flags=re.IGNORECASE))

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
+from flask_babel import get_locale, lazy_gettext
 from flask_babel import gettext as _
-from flask_babel import lazy_gettext
 from marshmallow import Schema, ValidationError, fields, pre_load
 
 from proofbook.core.decimals import normalise_typed
@@ -137,6 +137,8 @@ class Quantity(Scalar):
             raise ValidationError(_("“%(text)s” is not a number.", text=text))
         if not self.low <= value <= self.high:
             limits = {"low": f"{self.low:g}", "high": f"{self.high:g}"}
+            if str(get_locale()) == "fi":
+                limits = {name: each.replace(".", ",") for name, each in limits.items()}
             raise ValidationError(_("%(text)s is not between %(low)s and %(high)s.", text=text, **limits))
         return value
 

@@ -16,8 +16,8 @@ _MARKS = (
     ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16"),
     ((codecs.BOM_UTF8,), "utf-8"),
 )
-# How ä and ö look when UTF-8, a DOS code page or Mac Roman is read as Windows-1252.
-_MISREAD = re.compile(r"Ã[¤¶¥„–]|[a-z][„Š]|[a-z]”[a-z]|[a-z][b-df-hj-np-tv-z]š\b")
+# How UTF-8, another alphabet, or ä and ö in a DOS code page or Mac Roman look when read as Windows-1252.
+_MISREAD = re.compile(r"Ã[¡-¿„–]|[^\x00-\x7f\s]{4}|[a-z][„Š]|[a-z]”[a-z]|[a-z][b-df-hj-np-tv-z]š\b")
 
 
 def require_size(content: bytes, *, name: str, largest: int = LARGEST_FILE_BYTES) -> bytes:

@@ -22,6 +22,7 @@ from proofbook.plant.models import DeviceType
 from proofbook.storage.database import db
 
 _OWN = (*columns.FUNCTION[1:], columns.RETIRED)
+_TOTALS = ("total", "totals", "sum", "yhteensä", "summa")
 
 
 class Functions(Exchange):
@@ -90,6 +91,8 @@ class Functions(Exchange):
         self.row = None
         if cells.get("required_sil", known and known.required_sil) is None:
             raise missing("required_sil")
+        if not designs and not known and cells["function"].lower() in _TOTALS:
+            raise BadInput(_("This looks like a row of totals. Remove it."), field="function")
         function = put_function(self.actor, known, cells)
         if designs:
             set_groups(self.actor, function, designs)

@@ -18,13 +18,16 @@ from proofbook.plant.areas import area_named
 from proofbook.plant.device_types import add_device_type
 from proofbook.plant.models import Area, DeviceType, Tag
 from proofbook.plant.plans import set_plans
+from proofbook.plant.settings import require_past
 from proofbook.records.models import Record
+from proofbook.records.replanning import edit_plans
 from proofbook.storage.database import exists
 from proofbook.web.formats import day, interval
 from proofbook.web.labels import label
 
 # The parameters that most tags have come before the test dates.
 _USUAL = 1 + [column.key for column in columns.PARAMETERS].index("trip_value")
+_TEST_DAYS = ("last_tested", "full_last_tested")
 DEVICE_SINCE = Column(
     "device_since",
     lazy_gettext("Present device since"),
@@ -104,21 +107,14 @@ class Instruments(Exchange):
     def _add(self, cells: Mapping[str, Any]) -> Tag:
         if not cells.get("area"):
             raise missing("area")
+        for key in (key for key in _TEST_DAYS if cells.get(key)):
+            require_past(cells[key], field=key)
         # Due dates count from it, so today would hide an overdue test.
-        since = cells.get("in_service_since") or min(
-            filter(None, map(cells.get, ("last_tested", "full_last_tested"))), default=None
-        )
+        since = cells.get("in_service_since") or min(filter(None, map(cells.get, _TEST_DAYS)), default=None)
         if since is None:
             raise BadInput(
                 _("Give the day of entering service, or of the last test: due dates count from it."),
                 field="in_service_since",
-            )
-        if not cells.get("in_service_since"):
-            self.notes.append(
-                _(
-                    "Where the day of entering service is blank, the last test's day is used. "
-                    "A full test may then be due sooner than shown."
-                )
             )
         return register.add_tag(
             self.actor,
@@ -158,7 +154,22 @@ class Instruments(Exchange):
         tag = known or self._add(cells)
         if known:
             self._update(tag, cells)
-        set_plans(self.actor, tag, plan_cells.designs_from(tag, cells, is_new=not known))
+        (edit_plans if known else set_plans)(
+            self.actor, tag, plan_cells.designs_from(tag, cells, is_new=not known)
+        )
+        has_two_tests = tag.plan("partial") and tag.plan("full")
+        if (
+            not known
+            and has_two_tests
+            and not (cells.get("in_service_since") or cells.get("full_last_tested"))
+        ):
+            raise BadInput(
+                _(
+                    "The last test's day credits only the shorter test. Give the day of entering service, or "
+                    "of the last full test: the full test's due date counts from it."
+                ),
+                field="in_service_since",
+            )
         set_retired_from(cells, self.actor, tag)
         if not known and (partial := tag.plan("partial")) and not partial.coverage:
             self.notes.append(

@@ -18,8 +18,9 @@ from proofbook.exchange.register import tags_by_name
 from proofbook.plant.columns import TAG
 from proofbook.plant.lookup import unknown_tag
 from proofbook.plant.models import Plan, Tag
-from proofbook.plant.plans import design_of, set_plans
-from proofbook.plant.settings import require_past
+from proofbook.plant.plans import design_of
+from proofbook.plant.settings import require_in_service, require_past
+from proofbook.records.replanning import edit_plans
 from proofbook.web.coded import Coded
 from proofbook.web.formats import day
 
@@ -76,10 +77,7 @@ class PastTests(Exchange):
         for self.row in rows:
             plan, tested_on = _plan_of(tag, self.row), self.row.values["tested_on"]
             require_past(tested_on, field="tested_on")
-            if tested_on < tag.in_service_since:
-                raise BadInput(
-                    _("The tag entered service only on %(day)s.", day=tag.in_service_since), field="tested_on"
-                )
+            require_in_service(tag, tested_on, field="tested_on")
             if self.row.values.get("result") in ("fail", "incomplete"):
                 self.notes.append(
                     _(
@@ -88,7 +86,7 @@ class PastTests(Exchange):
                 )
             elif tested_on > (last_day(plan) or date.min):
                 latest[plan] = max(tested_on, latest.get(plan, tested_on))
-        set_plans(
+        edit_plans(
             self.actor,
             tag,
             [

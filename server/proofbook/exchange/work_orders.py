@@ -24,7 +24,8 @@ from proofbook.outages.planning import items_of, require_open
 from proofbook.outages.work_list import minutes_of
 from proofbook.plant.columns import TAG
 from proofbook.plant.settings import local_day
-from proofbook.records.progress import progress_of
+from proofbook.records.models import Record
+from proofbook.records.progress import Done, progress_of
 from proofbook.storage.database import db
 
 _RESULTS = (
@@ -38,6 +39,11 @@ _RESULTS = (
     "tested_by",
     "record",
 )
+
+
+def _tester_of(done: Done) -> str:
+    outside = db.session.get_one(Record, done.id).content.outside if done.tablet_id is None else None
+    return outside.performed_by if outside else done.signer_name
 
 
 class WorkOrders(Exchange):
@@ -120,7 +126,7 @@ class WorkOrders(Exchange):
                 "tested_on": record and local_day(record.tested_at),
                 "as_found": record and record.as_found,
                 "as_left": record and record.as_left,
-                "tested_by": record and record.signer_name,
+                "tested_by": record and _tester_of(record),
                 "record": record and record.id,
             }
 

@@ -22,7 +22,8 @@ from proofbook.records.forces import forces_on
 from proofbook.records.models import Quarantined
 from proofbook.records.views import review_queue
 from proofbook.reliability.calculator import MISSING_TARGET
-from proofbook.reliability.demands import demand_rates
+from proofbook.reliability.demands import demand_rates, unexplained_demands
+from proofbook.reliability.function_report import unexplained_words
 from proofbook.reliability.machine_report import machine_state
 from proofbook.reliability.models import OPEN, Deferral, IntervalReview
 from proofbook.reliability.picture import current_picture
@@ -89,6 +90,7 @@ def today() -> str:
         has_tags=bool(picture.calculator.tags),
         quarantined=count_of(select(Quarantined).where(Quarantined.dismissed_at.is_(None))),
         exceeded=[each for each in demand_rates() if each.is_exceeded],
+        failed_demands=[(each, unexplained_words(each)) for each in unexplained_demands()],
         backup=last_backup(),
         is_backup_old=is_backup_old(),
         outages=db.session.scalars(

@@ -7,7 +7,7 @@ from flask_babel import lazy_gettext as _
 from proofbook.core import parameters, sil
 from proofbook.core.intervals import LONGEST_INTERVAL_MONTHS
 from proofbook.core.pfd import HIGHEST_RATE
-from proofbook.documents.cells import Day, Figure, Figures, Months, Name, Names, Percent, Rate, Serial
+from proofbook.documents.cells import Day, Figure, Figures, Level, Months, Name, Names, Percent, Rate, Serial
 from proofbook.documents.fields import Count, Quantity, Scalar, Words
 from proofbook.documents.tables import Column
 from proofbook.web.coded import Coded, YesOrNo
@@ -42,6 +42,7 @@ _PARAMETER_ALIASES = {
         "mittausalue ylä",
         "URV",
     ),
+    "unit": ("units",),
     "transfer": ("siirtofunktio", "ominaiskäyrä"),
     "ma_tolerance": ("mA-toleranssi", "toleranssi mA"),
     "trip_value": ("laukaisuarvo", "lukitusraja"),
@@ -74,10 +75,18 @@ PARAMETERS = [
     for name, title in LABELS["parameter"].items()
 ]
 
-TAG = Column("tag", _("Tag"), Name(), True, ("tunnus", "positiotunnus", "laitepaikka", "tag name"))
-DESCRIPTION = Column("description", _("Description"), Name(), aliases=("nimitys", "nimi", "selite"))
+TAG = Column(
+    "tag",
+    _("Tag"),
+    Name(),
+    True,
+    ("tunnus", "positiotunnus", "laitepaikka", "tag name", "tag no", "tag number", "positio nro"),
+)
+DESCRIPTION = Column(
+    "description", _("Description"), Name(), aliases=("nimitys", "nimi", "selite", "service")
+)
 AREA = Column("area", _("Area"), Name(), aliases=("osasto", "prosessialue"))
-KIND = Column("kind", _("Kind of device"), Coded("device"), aliases=("laji", "laitelaji"))
+KIND = Column("kind", _("Kind of device"), Coded("device"), aliases=("laji", "laitelaji", "instrument type"))
 MANUFACTURER = Column("manufacturer", _("Manufacturer"), Name(), aliases=("maker",))
 MODEL = Column("model", _("Model"), Name())
 SERIAL = Column("serial", _("Serial number"), Serial(), aliases=("sarjanro", "serial no"))
@@ -136,7 +145,7 @@ FUNCTION = [
     Column(
         "required_sil",
         _("Required SIL"),
-        Count(high=sil.HIGHEST_SIL + 1),
+        Level(high=sil.HIGHEST_SIL + 1),
         True,
         ("SIL", "TET", "vaadittu TET"),
         _("1 to 4. 0 is none, and 5 is more than one function can give."),

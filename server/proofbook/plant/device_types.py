@@ -11,6 +11,7 @@ from proofbook.accounts.models import User
 from proofbook.audit import trail
 from proofbook.documents.tables import read_table
 from proofbook.errors import BadInput, Conflict
+from proofbook.plant.adopted_rates import drop_rates_below_design
 from proofbook.plant.columns import DEVICE_TYPE
 from proofbook.plant.models import DeviceType, Pool
 from proofbook.storage.database import db
@@ -77,8 +78,10 @@ def add_device_type(actor: User | None, **cells: Any) -> DeviceType:
 @trail.transaction()
 def update_device_type(actor: User | None, kind: DeviceType, cells: Mapping[str, Any]) -> None:
     """Columns that `cells` lacks stay as they are."""
-    old_name = kind.name
+    old_name, old_rate = kind.name, kind.lambda_du
     trail.change(actor, kind, _values({**cells_of_type(kind), **cells}))
+    if (kind.lambda_du or 0) > (old_rate or 0):
+        drop_rates_below_design(actor, DeviceType.id == kind.id)
     if kind.pool.name == old_name:
         trail.change(actor, kind.pool, {"name": kind.name})
 

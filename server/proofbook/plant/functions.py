@@ -103,7 +103,9 @@ def put_function(
     """For a name that is known to be free. Columns that `cells` lacks stay as they are."""
     cells = {**(cells_of_function(function) if function else {}), **cells}
     demands = cells.get("demands_per_year")
-    mode = cells.get("mode") or ("high-demand" if demands and demands > 1 else "low-demand")
+    mode = cells.get("mode") or (
+        "high-demand" if demands and demands > 1 else function.mode if function else "low-demand"
+    )
     if demands and demands > 1 and mode == "low-demand":
         raise BadInput(_("High demand is more than one demand a year."), field="mode")
     values = {
@@ -117,6 +119,8 @@ def put_function(
         return trail.add(actor, SafetyFunction(**values, groups=[]))
     if values["required_sil"] != function.required_sil and function.assessment:
         raise BadInput(_("The risk graph sets this function's SIL. Change it there."), field="required_sil")
+    if mode != function.mode and any(group.declared_figure is not None for group in function.groups):
+        raise BadInput(_("A declared PFD is no PFH. Clear the groups' declared figures first."), field="mode")
     trail.change(actor, function, values)
     return function
 
@@ -126,9 +130,6 @@ def save_function(
     actor: User | None, function: SafetyFunction | None, cells: Mapping[str, Any]
 ) -> SafetyFunction:
     require_free(SafetyFunction, cells["function"], function, field="function")
-    has_declared = function and any(group.declared_figure is not None for group in function.groups)
-    if function and has_declared and (cells.get("mode") or "low-demand") != function.mode:
-        raise BadInput(_("A declared PFD is no PFH. Clear the groups' declared figures first."), field="mode")
     return put_function(actor, function, cells)
 
 

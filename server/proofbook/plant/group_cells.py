@@ -92,7 +92,11 @@ def design_from(
     members, vote = _members(cells["members"], find_tag), cells["vote"]
     if vote.channels != len(members):
         raise BadInput(
-            _("The vote is %(vote)s, and these tags have %(n)d channels.", vote=vote, n=len(members)),
+            _(
+                "The vote is %(vote)s, and the number of these tags' channels is %(n)d.",
+                vote=vote,
+                n=len(members),
+            ),
             field="vote",
         )
     if card and cells["part"] != "logic":

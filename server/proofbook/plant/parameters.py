@@ -42,6 +42,12 @@ def merged_parameters(
     for low, high in _RISING:
         if low in merged and high in merged and Decimal(merged[low]) >= Decimal(merged[high]):
             raise BadInput(_("This must be above its low counterpart."), field=high)
+    if "trip_value" in merged and "range_low" in merged:
+        bottom, top = sorted(Decimal(merged[name]) for name in names.RANGE)
+        if not bottom <= Decimal(merged["trip_value"]) <= top:
+            raise BadInput(
+                _("This lies outside the tag's range, so it could never trip."), field="trip_value"
+            )
     if "error_basis" in merged and "error_limit" not in merged:
         raise BadInput(_("The basis is given, and the limit is missing."), field="error_limit")
     return merged

@@ -14,7 +14,7 @@ from proofbook.errors import BadInput
 from proofbook.plant.models import DeviceType, Plan, PlanKind, Tag
 from proofbook.plant.retiring import set_retired
 from proofbook.plant.schedule import reschedule
-from proofbook.plant.settings import require_past
+from proofbook.plant.settings import require_in_service, require_past
 from proofbook.procedures.library import current_procedures, procedure_named
 from proofbook.storage.database import db
 from proofbook.web.labels import label
@@ -74,10 +74,7 @@ def _check(tag: Tag, design: PlanDesign, designs: Sequence[PlanDesign]) -> None:
     require_applicable(design.procedure_id, tag.device.type)
     if design.tested_before:
         require_past(design.tested_before, field="last_tested")
-        if design.tested_before < tag.in_service_since:
-            raise BadInput(
-                _("The tag entered service only on %(day)s.", day=tag.in_service_since), field="last_tested"
-            )
+        require_in_service(tag, design.tested_before, field="last_tested")
     if (design.kind == "partial") != (design.coverage is not None):
         raise BadInput(
             _("A partial test needs a coverage, and the other kinds take none."), field="coverage_percent"
@@ -124,21 +121,3 @@ def set_plans(actor: User | None, tag: Tag, designs: Sequence[PlanDesign], *, re
         reschedule(tag)
     if not inspect(tag).pending:
         plans_changed.send(tag, actor=actor)
-
-
-@trail.transaction()
-def save_plan(
-    actor: User | None, tag: Tag, plan: Plan | None, design: PlanDesign | None, *, reason: str = ""
-) -> None:
-    """Adds a plan, changes one, or with no design retires it."""
-    is_weaker = (
-        plan
-        and design
-        and (design.interval_months > plan.interval_months or (design.coverage or 0) > (plan.coverage or 0))
-    )
-    if is_weaker and not reason:
-        raise BadInput(
-            _("A longer interval or a higher coverage takes a reason."), code="reason-needed", field="reason"
-        )
-    others = [design_of(each) for each in tag.plans if each is not plan]
-    set_plans(actor, tag, [*others, *filter(None, [design])], reason=reason)

@@ -1,7 +1,7 @@
 """Tags, and the devices in them."""
 
 from collections.abc import Mapping
-from datetime import date
+from datetime import date, timedelta
 from typing import Any
 
 from flask_babel import gettext as _
@@ -10,14 +10,16 @@ from proofbook.accounts.models import User
 from proofbook.audit import trail
 from proofbook.errors import BadInput, Conflict
 from proofbook.plant import plans
+from proofbook.plant.adopted_rates import drop_rates_below_design
 from proofbook.plant.areas import area_named
 from proofbook.plant.function_models import GroupMember
 from proofbook.plant.lookup import require_free
 from proofbook.plant.models import Area, Device, DeviceType, Tag
 from proofbook.plant.parameters import merged_parameters
 from proofbook.plant.schedule import reschedule
-from proofbook.plant.settings import require_past
+from proofbook.plant.settings import require_in_service, require_past
 from proofbook.storage.database import exists
+from proofbook.web import formats
 
 
 @trail.transaction()
@@ -103,14 +105,19 @@ def save_tag(actor: User, tag: Tag | None, cells: Mapping[str, Any], *, device_t
 def _require_after(installed_on: date, earliest: date) -> None:
     require_past(installed_on, field="device_since")
     if installed_on < earliest:
-        raise BadInput(_("The device cannot have come before %(day)s.", day=earliest), field="device_since")
+        raise BadInput(
+            _("The device cannot have come before %(day)s.", day=formats.day(earliest)), field="device_since"
+        )
 
 
 @trail.transaction()
 def correct_device(actor: User | None, tag: Tag, *, device_type: DeviceType, serial: str) -> None:
     """For a mistake in the register. The device's hours and failures follow it to its new type."""
     plans.require_suitable(tag, device_type)
+    is_other_type = device_type is not tag.device.type
     trail.change(actor, tag.device, {"type": device_type, "serial": serial})
+    if is_other_type:
+        drop_rates_below_design(actor, Device.id == tag.device.id)
 
 
 @trail.transaction()
@@ -134,12 +141,12 @@ def replace_device(
     trail.add(actor, new, reason=reason)
 
 
-def device_on(tag: Tag, day: date, *, field: str) -> Device:
-    """The one that was in place. On the day of a replacement, that is the new one."""
+def device_on(tag: Tag, day: date, *, field: str, has_failed: bool = False) -> Device:
+    """The one that was in place. On the day of a replacement, a failure is the old one's and a pass the new one's."""
     require_past(day, field=field)
-    if day < tag.in_service_since:
-        raise BadInput(_("The tag entered service only on %(day)s.", day=tag.in_service_since), field=field)
-    return next((device for device in reversed(tag.devices) if device.installed_on <= day), tag.devices[0])
+    require_in_service(tag, day, field=field)
+    installed_by = day - timedelta(days=has_failed)
+    return next((each for each in reversed(tag.devices) if each.installed_on <= installed_by), tag.devices[0])
 
 
 def pinned(tag: Tag, device: Device | None = None) -> dict[str, Any]:

@@ -114,6 +114,15 @@ def assess(actor: User, function: SafetyFunction, choices: Choices, *, team: str
     ):
         if not text:
             raise BadInput(_("This has no value."), field=name)
+    for name, old in function.assessment.choices.items() if function.assessment else ():
+        if (
+            name in choices
+            and choices[name]["code"] != old["code"]
+            and choices[name]["reason"] == old["reason"]
+        ):
+            raise BadInput(
+                _("The choice has changed. Give the reason for the new one."), field=f"{name}-reason"
+            )
     calibration = current_calibration()
     outcome = highest(outcomes_of(choices, calibration))
     values = {

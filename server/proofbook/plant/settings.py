@@ -14,8 +14,10 @@ from proofbook import clock
 from proofbook.accounts.models import User
 from proofbook.audit import trail
 from proofbook.errors import BadInput
-from proofbook.plant.models import Plant
+from proofbook.plant.adopted_rates import drop_rates_below_design
+from proofbook.plant.models import Plant, Tag
 from proofbook.storage.database import db
+from proofbook.web import formats
 
 time_zone_changed = Signal()
 
@@ -52,13 +54,22 @@ def today() -> date:
 
 def require_past(day: date, *, field: str) -> None:
     if day > today():
-        raise BadInput(_("%(day)s is in the future.", day=day), field=field)
+        raise BadInput(_("%(day)s is in the future.", day=formats.day(day)), field=field)
+
+
+def require_in_service(tag: Tag, day: date, *, field: str) -> None:
+    if day < tag.in_service_since:
+        raise BadInput(
+            _("The tag entered service only on %(day)s.", day=formats.day(tag.in_service_since)), field=field
+        )
 
 
 @trail.transaction()
 def update_plant(actor: User, **values: Any) -> None:
     require_past(values["failure_records_since"], field="failure_records_since")
     plant, old_zone = current_plant(), current_plant().time_zone
+    if values["failure_records_since"] > plant.failure_records_since:
+        drop_rates_below_design(actor)
     trail.change(actor, plant, values)
     if plant.time_zone != old_zone:
         time_zone_changed.send(plant)

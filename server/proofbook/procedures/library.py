@@ -1,5 +1,6 @@
 """The procedure versions that a plant has."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from flask_babel import gettext as _
@@ -76,7 +77,13 @@ def procedure_title(procedure_id: str) -> str:
 
 
 def procedure_options() -> list[tuple[str, str]]:
-    return sorted(((key, procedure_title(key)) for key in current_procedures()), key=lambda option: option[1])
+    """A copy that has kept its original's title is told apart by its id."""
+    titles = {key: procedure_title(key) for key in current_procedures()}
+    uses = Counter(titles.values())
+    return sorted(
+        ((key, f"{title} ({key})" if uses[title] > 1 else title) for key, title in titles.items()),
+        key=lambda option: option[1],
+    )
 
 
 def new_version(file: ProcedureFile) -> ProcedureVersion:

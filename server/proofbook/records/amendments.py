@@ -40,11 +40,11 @@ def settle(actor: Actor, line: Sequence[Record]) -> None:
             record.state = _decided(record)
 
 
-def link(actor: Actor, arrived: Record) -> None:
-    """Joins a new record to its line, in whatever order they arrive."""
+def link(actor: Actor, arrived: Record) -> bool:
+    """Joins a new record to its line, in whatever order they arrive. Says whether there is one."""
     line = line_of(arrived)
     if len(line) == 1:
-        return
+        return False
     by_id = {record.id: record for record in line}
     for record in line:
         record.original_id = arrived.original_id
@@ -53,3 +53,4 @@ def link(actor: Actor, arrived: Record) -> None:
             if (kept, record.content.tag) != (amended.content.entries, amended.content.tag):
                 raise_flags(record, "amendment-altered")
     settle(actor, line)
+    return True

@@ -1,5 +1,8 @@
 """A tag's drift as a picture."""
 
+import math
+from datetime import datetime
+
 from flask_babel import gettext as _
 
 from proofbook.core.evaluate.items import items_of
@@ -14,6 +17,15 @@ from proofbook.web.formats import day, decimal
 TOP, BOTTOM, LEFT, RIGHT = 10, 180, 60, 700
 
 
+def _passing(series: Series, projected: float, due: datetime) -> datetime:
+    last = series.observations[-1]
+    if abs(last.as_left) >= series.limit:
+        return last.at
+    return last.at + (due - last.at) * (
+        (math.copysign(series.limit, projected) - last.as_left) / (projected - last.as_left)
+    )
+
+
 def _caption(plan: Plan, series: Series) -> str:
     items = items_of(procedure_named(plan.procedure_id), plan.tag.parameters)
     point = next((point_name(item) for item in items if item.key == series.item), series.item)
@@ -24,7 +36,9 @@ def _caption(plan: Plan, series: Series) -> str:
     values = {"error": decimal(f"{series.projected:.3g}"), "day": day(plan.due_on)}
     if series.warns:
         return f"{what} " + _(
-            "At this drift the error is %(error)s by %(day)s, past its limit. Adjust it, or test it sooner.",
+            "At this drift the error passes its limit on %(passing)s, and is %(error)s by %(day)s. Adjust "
+            "it, or test it sooner.",
+            passing=day(_passing(series, series.projected, start_of(plan.due_on))),
             **values,
         )
     return f"{what} " + _("At this drift the error is %(error)s by %(day)s, within its limit.", **values)
@@ -54,7 +68,7 @@ def drift_drawing(plan: Plan) -> Drawing | None:
     if series.projected is not None:
         end, tone = (across(due), up(series.projected)), "bad" if series.warns else "busy"
         drawing.line([path[-1], end], tone, weight=1.5, is_dashed=True)
-        drawing.text((end[0], end[1] - 10), _("Due"), tone)
+        drawing.text((end[0], end[1] + (-10 if end[1] < path[-1][1] else 10)), _("Due"), tone)
     for each, found, left in zip(tests, path[::2], path[1::2], strict=True):
         drawing.dot(left, "busy", is_hollow=True)
         drawing.dot(found, "bad" if abs(each.as_found) > limit else "busy")

@@ -23,7 +23,8 @@ def error_drawing(report: Report) -> Drawing | None:
         for figure in attempt["figures"]
     ):
         return None
-    drawing, names = Drawing(_("Errors against their limits"), BOTTOM + 22), dict[str, None]()
+    drawing, names = Drawing(_("Errors against their limits"), BOTTOM + 22), dict[str, int]()
+    numbers = []
     across, up = Axis(-0.5, len(points) - 0.5, LEFT, RIGHT), Axis(-1.6, 1.6, BOTTOM - 4, TOP + 4)
     drawing.box((LEFT, TOP), (RIGHT, BOTTOM), "bad")
     drawing.box((LEFT, up(1)), (RIGHT, up(-1)), "good")
@@ -42,9 +43,13 @@ def error_drawing(report: Report) -> Drawing | None:
                 share = float(figure["value"]) / (float(figure["high"] or 0) or 1e-12)
                 at = (across(n + 0.25 * (k - (len(judged) - 1) / 2)), up(share))
                 drawing.dot(at, "busy" if figure["ok"] else "bad", is_hollow=attempt["round"] > 0)
-                names[error_name(figure["name"])] = None
+                number = names.setdefault(error_name(figure["name"]), len(names) + 1)
+                if len(points) <= MOST_LABELS:
+                    numbers.append(((at[0] + 9, at[1]), str(number)))
+    for at, words in numbers if len(names) > 1 else ():
+        drawing.text(at, words)
     drawing.caption = (
-        ", ".join(names)
+        ", ".join(f"{n} = {name}" if len(names) > 1 and numbers else name for name, n in names.items())
         + ". "
         + _("Dots are as found, and rings as left. One beyond the picture is at its edge.")
     )

@@ -90,9 +90,11 @@ class Force(Model):
     on_at: Mapped[datetime]
     handover: Mapped[str]
     cleared_at: Mapped[datetime | None]
+    # The approved amendment that logs it off; None if a supervisor did.
+    off_record_id: Mapped[str | None] = mapped_column(ForeignKey("records.id"))
 
     tag: Mapped[Tag] = relationship()
-    record: Mapped[Record] = relationship()
+    record: Mapped[Record] = relationship(foreign_keys=record_id)
 
     @property
     def name(self) -> str:

@@ -1,5 +1,6 @@
 """The office's pages for failures, and for forces left on."""
 
+from datetime import date
 from typing import Any
 
 from flask import Blueprint, flash, redirect, render_template, request, url_for
@@ -19,6 +20,7 @@ from proofbook.plant.settings import local_day, start_of, today
 from proofbook.records import failures, forces
 from proofbook.records.failure_models import IS_OPEN, Failure, Force
 from proofbook.records.forms import ClassifyForm, failure_columns
+from proofbook.records.sightings import retest_for
 from proofbook.storage.database import db
 from proofbook.web.access import PLANNERS, READERS, allow
 from proofbook.web.coded import Coded
@@ -56,6 +58,11 @@ def index() -> str:
     return render_template("records/failures.html", listing=listing)
 
 
+def _page(failure: Failure, form: ClassifyForm) -> str:
+    retests = dict.fromkeys(filter(None, (retest_for(each, failure.tag) for each in failure.sightings)))
+    return render_template("records/failure.html", failure=failure, form=form, retests=retests)
+
+
 def _form(failure: Failure) -> ClassifyForm:
     return ClassifyForm(obj=failure, repaired_on=failure.repaired_at and local_day(failure.repaired_at))
 
@@ -64,7 +71,7 @@ def _form(failure: Failure) -> ClassifyForm:
 @allow(*READERS)
 def show(failure_id: str) -> str:
     failure = db.get_or_404(Failure, failure_id)
-    return render_template("records/failure.html", failure=failure, form=_form(failure))
+    return _page(failure, _form(failure))
 
 
 def _classify(failure: Failure, form: ClassifyForm) -> None:
@@ -83,7 +90,7 @@ def classify(failure_id: str) -> ResponseReturnValue:
     failure = db.get_or_404(Failure, failure_id)
     form = _form(failure)
     if not form.carried_out(lambda: _classify(failure, form)):
-        return render_template("records/failure.html", failure=failure, form=form), 422
+        return _page(failure, form), 422
     return saved(url_for(".show", failure_id=failure.id))
 
 
@@ -98,7 +105,9 @@ def log() -> ResponseReturnValue:
         *failure_columns(is_required=True),
         ("description", paragraph(_("Description"))),
     ]
-    form, logged = form_of(parts, {"tag": tag and tag.name, "found_on": today()}), list[Failure]()
+    demand_on = request.args.get("demand_on", type=date.fromisoformat)
+    known = {"tag": tag and tag.name, "found_on": demand_on or today(), "found_by": demand_on and "demand"}
+    form, logged = form_of(parts, known), list[Failure]()
 
     def save() -> None:
         values = form.values

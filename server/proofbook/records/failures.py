@@ -17,7 +17,7 @@ from proofbook.core.failures import FailureClass, suggested_class
 from proofbook.errors import BadInput, NotAllowed
 from proofbook.plant.models import Tag
 from proofbook.plant.register import device_on
-from proofbook.plant.settings import start_of
+from proofbook.plant.settings import local_day, start_of
 from proofbook.records.failure_models import Failure, Sighting
 from proofbook.records.format import Answer
 from proofbook.records.models import Record
@@ -41,6 +41,11 @@ def _findings(record: Record) -> Iterator[Finding]:
         yield {"mode": report.mode, "class": report.failure_class, "channel": report.channel, "items": []}
     elif record.results:
         yield from record.results["findings"]
+
+
+def end_of(day: date, *, known_by: datetime) -> datetime:
+    """For a failure of which only the day is known, so that no test of that day is taken to prove its repair."""
+    return min(start_of(day + timedelta(days=1)) - timedelta(seconds=1), known_by)
 
 
 def _within(record: Record, moment: datetime) -> datetime:
@@ -67,10 +72,11 @@ def _same_fault(sighting: Sighting, tag: Tag, device_id: str, finding: Finding) 
         for failure in failures_of(tag)
         if failure.device_id == device_id and failure.channel == finding["channel"]
     ]
-    for failure in alike:
-        if failure.suggested_class == finding["class"] and any(
-            is_from(each, sighting.record) for each in failure.sightings
-        ):
+    for failure in (each for each in alike if each.suggested_class == finding["class"]):
+        in_line = [each for each in failure.sightings if is_from(each, sighting.record)]
+        # A supervisor's other class covers only the steps that the supervisor saw fail.
+        is_known = set(finding["items"]) <= {item for each in in_line for item in each.items}
+        if in_line and (is_known or failure.failure_class == finding["class"]):
             return failure
     passes = passes_of(tag) if alike else []
     for failure in alike:
@@ -115,12 +121,11 @@ def log_failure(
 ) -> Failure:
     """For one that no record tells of. A fault that is already known is not counted again."""
     actor.require("supervisor", "engineer")
-    device = device_on(tag, found_on, field="found_on")
+    device = device_on(tag, found_on, field="found_on", has_failed=True)
     failure_class = failure_class or suggested_class(
         mode, found_by=found_by, trip_direction=str(tag.parameters.get("trip_direction", "both"))
     )
-    # The end of its day, so that no test of that day is taken to prove the repair.
-    seen_at = min(start_of(found_on + timedelta(days=1)) - timedelta(seconds=1), clock.now())
+    seen_at = end_of(found_on, known_by=clock.now())
     finding: Finding = {"mode": mode, "class": failure_class, "channel": channel, "items": []}
     failure = _note(
         actor,
@@ -142,7 +147,11 @@ def note_findings(actor: Actor, record: Record) -> None:
     for finding in _findings(record):
         answers = (each for each in record.content.entries if isinstance(each, Answer))
         seen_at = next((each.at for each in answers if each.item in finding["items"]), record.tested_at)
-        sighting = Sighting(record=record, seen_at=_within(record, seen_at), items=finding["items"])
+        if record.is_dated_by_day:
+            seen_at = end_of(local_day(record.tested_at), known_by=record.received_at)
+        else:
+            seen_at = _within(record, seen_at)
+        sighting = Sighting(record=record, seen_at=seen_at, items=finding["items"])
         details = (
             {"found_by": report.found_by, "description": report.text} if report else {"found_by": "test"}
         )

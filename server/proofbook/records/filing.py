@@ -20,6 +20,7 @@ from proofbook.records.flags import DUPLICATE_WITHIN, duplicates_of, gravity_of,
 from proofbook.records.format import Photo
 from proofbook.records.instruments import uses_of
 from proofbook.records.models import Record, RecordInstrument, RecordPhoto
+from proofbook.records.standing import refresh_tag
 from proofbook.storage.database import db, rows_of
 
 
@@ -124,13 +125,14 @@ def _insert(arrivals: Sequence[Arrival]) -> None:
 def _follow_up(actor: Actor, arrival: Arrival) -> None:
     record = db.session.get_one(Record, arrival.id)
     record.payload = arrival.admitted.payload
-    amendments.link(actor, record)
+    is_in_line = amendments.link(actor, record)
     for duplicate in duplicates_of(record):
         raise_flags(duplicate, "duplicate")
         raise_flags(record, "duplicate")
     failures.note_findings(actor, record)
     forces.note_forces(actor, record)
-    failures.refresh(actor, record.tag)
+    # A late link in a line of amendments can supersede an approved pass.
+    (refresh_tag if is_in_line else failures.refresh)(actor, record.tag)
 
 
 def file_records(actor: Actor, arrivals: Sequence[Arrival]) -> None:

@@ -1,5 +1,6 @@
 """Why a supervisor should look twice at a record."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import timedelta
 from itertools import pairwise
@@ -37,6 +38,10 @@ FLAGS = {
         _(
             "A correction replaced an answer that failed. Check that it was a typing mistake, and not an adjustment."
         ),
+    ),
+    "implausible": (
+        _("Implausible reading"),
+        _("A time is not above zero, or the test points were made at the same reference."),
     ),
     "instrument-expired": (
         _("Expired instrument"),
@@ -104,6 +109,23 @@ def _failing(results: Results) -> set[tuple[str, int]]:
     return {(key, attempt["round"]) for key, attempt in attempts if attempt["outcome"] == "fail"}
 
 
+def _is_implausible(results: Results) -> bool:
+    """Going up and down passes each reference but the highest twice."""
+    references = defaultdict(list)
+    for item in results["items"]:
+        for attempt in item["attempts"]:
+            if any(
+                each["name"] == "value" and each["unit"] == "s" and float(each["value"]) <= 0
+                for each in attempt["figures"]
+            ):
+                return True
+            if attempt["figures"] and "reference" in attempt["values"]:
+                references[item["key"].partition("/")[0], attempt["round"]].append(
+                    float(attempt["values"]["reference"])
+                )
+    return any(2 * len(set(each)) <= len(each) for each in references.values())
+
+
 def _flags_of_test(admitted: Admitted, results: Results) -> Iterator[tuple[str, object]]:
     content, entries, version = admitted.payload.content, admitted.payload.entries, admitted.version
     assert version is not None
@@ -112,6 +134,7 @@ def _flags_of_test(admitted: Admitted, results: Results) -> Iterator[tuple[str, 
     shown = content.shown and (content.shown.as_found, content.shown.as_left, content.shown.items)
     yield "evaluators-disagree", shown != (results["as_found"], results["as_left"], outcomes)
     yield "failure", results["findings"]
+    yield "implausible", _is_implausible(results)
     yield "incomplete", "incomplete" in seen
     yield "deviation", "deviation" in seen
     yield "old-procedure", not is_current(version)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import datetime
+from itertools import dropwhile
 
 from flask_babel import gettext as _
 from sqlalchemy import select
@@ -13,22 +14,23 @@ from proofbook.audit import trail
 from proofbook.audit.trail import Actor
 from proofbook.errors import Conflict
 from proofbook.plant.models import Tag
+from proofbook.records.amendments import line_of
 from proofbook.records.failure_models import Force
 from proofbook.records.format import ForceChange
 from proofbook.records.models import DraftReport, Record
-from proofbook.storage.database import db
+from proofbook.storage.database import db, rows_of
 
 
 def note_forces(actor: Actor, record: Record) -> None:
     content = record.content
     latest = {entry.force: entry for entry in content.entries if isinstance(entry, ForceChange)}
-    if not latest or record.state == "superseded":
-        return
-    in_line = select(Force).join(Record).where(Record.original_id == record.original_id)
-    known = db.session.scalars(in_line.where(Force.tag_id == record.tag_id)).all()
+    in_line = (
+        select(Force.key, Force.on_at)
+        .join(Force.record)
+        .where(Record.original_id == record.original_id, Force.tag_id == record.tag_id)
+    )
     for key, entry in latest.items():
-        earlier = [force for force in known if force.key == key]
-        if entry.on and not any(force.on_at == entry.at for force in earlier):
+        if entry.on and (key, entry.at) not in rows_of(in_line):
             force = Force(
                 tag=record.tag,
                 record=record,
@@ -40,9 +42,27 @@ def note_forces(actor: Actor, record: Record) -> None:
                 handover=content.signature.handover or "",
             )
             trail.add(actor, force)
-        elif not entry.on:
-            for force in earlier:
-                trail.change(actor, force, {"cleared_at": force.cleared_at or clock.now()}, action="cleared")
+
+
+def _logs_off(record: Record, force: Force) -> bool:
+    changes = (
+        each for each in record.content.entries if isinstance(each, ForceChange) and each.force == force.key
+    )
+    return any(
+        not each.on for each in dropwhile(lambda each: not (each.on and each.at == force.on_at), changes)
+    )
+
+
+def refresh(actor: Actor | None, tag: Tag) -> None:
+    """An amendment takes a force off for as long as it stands approved."""
+    not_by_hand = Force.cleared_at.is_(None) | Force.off_record_id.is_not(None)
+    for force in db.session.scalars(select(Force).where(Force.tag_id == tag.id, not_by_hand)).all():
+        off = next(
+            (each for each in line_of(force.record) if each.state == "approved" and _logs_off(each, force)),
+            None,
+        )
+        values = {"off_record_id": off and off.id, "cleared_at": off and (force.cleared_at or clock.now())}
+        trail.change(actor, force, values, action="cleared" if off else "changed")
 
 
 @trail.transaction()

@@ -158,6 +158,11 @@ class Record(Model):
         return f"{self.tag.name} {self.procedure_id or 'failure-report'}"
 
     @property
+    def is_dated_by_day(self) -> bool:
+        """Its time of day is not known."""
+        return self.tablet_id is None or "doubtful-clock" in self.flags
+
+    @property
     def has_passed(self) -> bool:
         return self.as_left in PASSING
 

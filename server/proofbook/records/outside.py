@@ -54,7 +54,9 @@ def _signed(actor: User, tag: Tag, procedure_id: str, test: OutsideTest) -> tupl
         "plant": current_plant().id,
         "app_version": "office",
         "counter": 0,
-        "tag": pinned(tag, device_on(tag, test.tested_on, field="tested_on")),
+        "tag": pinned(
+            tag, device_on(tag, test.tested_on, field="tested_on", has_failed=test.as_found == "fail")
+        ),
         "procedure": {"id": procedure_id, "version": version.version, "sha256": version.sha256},
         "outside": test,
         "people": {actor.id: actor.name},

@@ -31,6 +31,7 @@ class Done(NamedTuple):
     as_found: str | None
     as_left: str | None
     tested_at: datetime
+    tablet_id: str | None
     signer_name: str
 
 

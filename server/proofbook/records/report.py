@@ -106,7 +106,7 @@ class Report:
         if record.is_partial:
             facts.append((_("Extent"), label("partial", "plan")))
         if record.event_id:
-            facts.append((_("Event"), record.event_id))
+            facts.append((_("Event"), _("Tested together with other tags (%(id)s)", id=record.event_id[:8])))
         facts.append((_("Tested") if version else _("Reported"), self._when()))
         if outside := self.content.outside:
             facts += [
@@ -119,7 +119,13 @@ class Report:
                 *([(_("Work order"), item.work_order)] if item.work_order else []),
             ]
         if amends := self.content.amends:
-            facts.append((_("Amends"), f"{amends.id}: {amends.reason}"))
+            original = db.session.get(Record, amends.id)
+            named = (
+                _("The record signed %(time)s", time=moment(original.content.signature.at))
+                if original
+                else amends.id
+            )
+            facts.append((_("Amends"), f"{named}: {amends.reason}"))
         return facts
 
     def _when(self) -> str:

@@ -174,7 +174,9 @@ def checks_table(lines: Sequence[Line], signer: Signer) -> Table:
         if (value := line.attempt["values"].get("value")) is None:
             return NOTHING
         limited = [
-            f" ({_limit(each)} {each['unit']})" for each in line.attempt["figures"] if each["ok"] is not None
+            f" ({_('no limit is set')})" if each["ok"] is None else f" ({_limit(each)} {each['unit']})"
+            for each in line.attempt["figures"]
+            if each["ok"] is not None or {"min", "max"} & line.item.step.keys()
         ]
         return answer_text(line.item, value) + "".join(limited)
 

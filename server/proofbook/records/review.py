@@ -92,7 +92,7 @@ def _confirm_day(actor: User, record: Record, tested_on: date | None) -> None:
         note_instruments(record)
     for each in amendments.line_of(record):
         for sighting in failures.sightings_in(each):
-            sighting.seen_at = tested_at
+            sighting.seen_at = failures.end_of(tested_on, known_by=record.received_at)
             if sighting.failure.repaired_at == each.received_at:
                 trail.change(actor, sighting.failure, {"repaired_at": tested_at})
 

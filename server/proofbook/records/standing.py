@@ -1,16 +1,20 @@
-"""What follows for a tag from its records: when its tests last passed, and which failures are over."""
+"""What follows for a tag from its records: when its tests last passed, and which failures and forces are over."""
 
 from sqlalchemy import func, select
 
 from proofbook.audit import trail
 from proofbook.audit.trail import Actor
 from proofbook.core.evaluate.shapes import PASSING
-from proofbook.plant.models import Tag
+from proofbook.plant.models import Plan, Tag
 from proofbook.plant.plans import plans_changed
 from proofbook.plant.schedule import reschedule
-from proofbook.records import drift, failures
+from proofbook.records import drift, failures, forces
 from proofbook.records.models import Record
 from proofbook.storage.database import db
+
+
+def fulfils(plan: Plan, procedure_id: str | None, *, is_partial: bool) -> bool:
+    return procedure_id == plan.procedure_id and not (is_partial and plan.kind == "full")
 
 
 def refresh_tag(actor: Actor | None, tag: Tag) -> None:
@@ -24,12 +28,13 @@ def refresh_tag(actor: Actor | None, tag: Tag) -> None:
         times = (
             at
             for procedure_id, is_partial, at in passes
-            if procedure_id == plan.procedure_id and not (is_partial and plan.kind == "full")
+            if fulfils(plan, procedure_id, is_partial=is_partial)
         )
         trail.change(actor, plan, {"last_passed_at": max(times, default=None)})
     reschedule(tag)
     drift.refresh(actor, tag)
     failures.refresh(actor, tag)
+    forces.refresh(actor, tag)
 
 
 @plans_changed.connect

@@ -20,6 +20,7 @@ from proofbook.records.forms import DecisionForm
 from proofbook.records.models import DECISIONS, Record, StoredFile
 from proofbook.records.photos import missing_photos
 from proofbook.records.report import Report
+from proofbook.records.standing import fulfils
 from proofbook.storage.database import db
 from proofbook.storage.folder import current_folder
 from proofbook.web.access import READERS, allow
@@ -89,6 +90,9 @@ def _page(record: Record, form: DecisionForm) -> str:
         duplicates=duplicates_of(record),
         disagreements=_disagreements(record, report),
         missing_photos=missing_photos(record),
+        moves_a_due_date=any(
+            fulfils(plan, record.procedure_id, is_partial=record.is_partial) for plan in record.tag.plans
+        ),
         is_own=review.is_own(user, record),
         drawing=error_drawing(report),
         decisions=review.next_decisions(record) if user.has("supervisor") else (),

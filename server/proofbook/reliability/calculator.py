@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import Literal, NamedTuple, get_args
 
 from proofbook.core import sil
-from proofbook.core.field_rate import hours_between
+from proofbook.core.field_rate import Evidence, hours_between
 from proofbook.core.intervals import months_to_hours
 from proofbook.core.pfd import HOURS_A_YEAR, Channel, Part, Vote, effective_interval_h
 from proofbook.core.verification import (
@@ -71,6 +71,8 @@ class MemberState(NamedTuple):
     channel: int
     device_type: TypeFacts
     pool_id: str
+    # Only for a device type with no rate of its own.
+    evidence: Evidence | None
     design: Member
     operated: Member
     downs: tuple[Down, ...]
@@ -108,23 +110,43 @@ def _figures(kind: TypeFacts, lambda_du: float, interval_h: float, mttr_h: float
     )
 
 
-def _group(group: GroupFacts, members: Sequence[MemberState], basis: Basis) -> Group:
-    count = len(members)
-    if basis == "operated":
-        working = sum(not member.is_down for member in members)
-        # A card is of no use without its device, but it is the device's group that has failed.
-        count = max(working, group.needed) if group.card_type_id else working
+def _rise(member: MemberState, declared: Declared, basis: Basis, mode: sil.Mode) -> float:
+    """Failures in the field raise a maker's figure as they raise the rate above its original one."""
+    original, evidence = member.device_type.lambda_du, member.evidence
+    if original:
+        return max(
+            1.0, (member.design if basis == "design" else member.operated).channel.lambda_du / original
+        )
+    # With no stated rate, that of a single channel which would give the figure.
+    original = 2 * declared.figure / declared.valid_for_h if mode == "low-demand" else declared.figure
+    if not (evidence and original):
+        return 1.0
+    rate = (
+        evidence.adopted_lambda_du
+        if basis == "design"
+        else replace(evidence, design_lambda_du=original).as_operated
+    )
+    return max(1.0, (rate or 0.0) / original)
+
+
+def _group(group: GroupFacts, members: Sequence[MemberState], basis: Basis, mode: sil.Mode) -> Group:
+    working = sum(
+        not (member.is_down if basis == "operated" else member.tag.is_retired) for member in members
+    )
+    # A card is of no use without its device, but it is the device's group that has failed.
+    count = max(working, group.needed) if group.card_type_id else working
     declared = None
     if group.declared_figure is not None:
         months = group.declared_interval_months
-        # Failures in the field raise a maker's figure as they raise the rate.
-        rise = max(each.operated.channel.lambda_du / each.design.channel.lambda_du for each in members)
-        declared = Declared(
-            figure=group.declared_figure * (1.0 if basis == "design" else rise),
+        stated = Declared(
+            figure=group.declared_figure,
             valid_for_h=months_to_hours(months)
             if months
             else max(each.design.channel.test_interval_h for each in members),
             is_degraded=count < len(members),
+        )
+        declared = stated._replace(
+            figure=stated.figure * max(_rise(each, stated, basis, mode) for each in members)
         )
     if basis == "field":
         figures = tuple(
@@ -187,6 +209,7 @@ class Calculator:
             channel=channel,
             device_type=kind,
             pool_id=pool_id,
+            evidence=pool.evidence if pool and not kind.lambda_du else None,
             design=with_figures(adopted, None),
             operated=with_figures(max(adopted, pool.as_operated) if pool else adopted, self.now),
             downs=downs,
@@ -199,17 +222,17 @@ class Calculator:
         return [self._members.get(key) or self._members.setdefault(key, self._member(*key)) for key in keys]
 
     def verify(self, function: FunctionFacts, basis: Basis) -> Verification:
-        groups = [_group(group, self.members_of(group), basis) for group in function.groups]
+        groups = [_group(group, self.members_of(group), basis, function.mode) for group in function.groups]
         return verify(groups, mode=function.mode, route=self.route)
 
     def _both(
         self, group: GroupFacts, members: Sequence[MemberState], mode: sil.Mode
     ) -> tuple[GroupResult, GroupResult]:
         """Most groups are operated as they were designed."""
-        design = verify_group(_group(group, members, "design"), mode, self.route)
-        if all(each.operated == each.design and not each.is_down for each in members):
+        design = verify_group(_group(group, members, "design", mode), mode, self.route)
+        if all(each.operated == each.design and not (each.is_down or each.evidence) for each in members):
             return design, design
-        return design, verify_group(_group(group, members, "operated"), mode, self.route)
+        return design, verify_group(_group(group, members, "operated", mode), mode, self.route)
 
     def state_of(self, function: FunctionFacts) -> FunctionState:
         members, limit = (

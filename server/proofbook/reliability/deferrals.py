@@ -1,6 +1,6 @@
 """Moving one due date, with a reason, compensating measures and a second person's approval."""
 
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 
 from flask_babel import gettext as _
 
@@ -12,8 +12,9 @@ from proofbook.errors import BadInput, Conflict
 from proofbook.plant.models import Plan
 from proofbook.plant.plans import plans_changed
 from proofbook.plant.schedule import undeferred_due_on
-from proofbook.plant.settings import start_of, today
+from proofbook.plant.settings import local_day, start_of, today
 from proofbook.reliability import proposals
+from proofbook.reliability.facts import PlanFacts
 from proofbook.reliability.models import Deferral
 from proofbook.reliability.picture import current_picture
 from proofbook.reliability.study import Study, effect_on
@@ -22,8 +23,19 @@ from proofbook.web.access import PLANNERS
 from proofbook.web.formats import day
 
 
+def _aged(plan: PlanFacts | None, deferred: Plan, until: date, now: datetime) -> PlanFacts | None:
+    """As old as it can become by `until`: this test and overdue ones wait so long, deferred ones to their end."""
+    if plan is None:
+        return None
+    if plan.id != deferred.id and plan.due_on >= today():
+        if plan.due_on <= add_months(local_day(plan.counted_from), plan.interval_months):
+            return plan
+        until = min(until, plan.due_on)
+    return plan._replace(counted_from=plan.counted_from - (start_of(until + timedelta(days=1)) - now))
+
+
 def study(plan: Plan, until: date) -> Study:
-    """Each function as it would be on the last day, if only this test is late."""
+    """Each function as it would be on the last day, with its other late tests."""
     first, last = (
         max(plan.due_on + timedelta(days=1), today()),
         add_months(max(undeferred_due_on(plan), today()), plan.interval_months),
@@ -34,15 +46,15 @@ def study(plan: Plan, until: date) -> Study:
             field="until",
         )
     picture = current_picture()
-    tag, wait = (
-        picture.calculator.tags[plan.tag_id],
-        start_of(until + timedelta(days=1)) - picture.calculator.now,
+    served, calculator = picture.served_by(plan.tag_id), picture.calculator
+    tags = (calculator.tags[key] for key in {key for state in served for key in state.function.tag_ids})
+    late = calculator.with_tags(
+        tag._replace(
+            full=_aged(tag.full, plan, until, calculator.now),
+            partial=_aged(tag.partial, plan, until, calculator.now),
+        )
+        for tag in tags
     )
-    full, partial = (
-        each._replace(counted_from=each.counted_from - wait) if each and each.id == plan.id else each
-        for each in (tag.full, tag.partial)
-    )
-    late = picture.calculator.with_tags([tag._replace(full=full, partial=partial)])
     return {
         "effects": [
             effect_on(
@@ -50,7 +62,7 @@ def study(plan: Plan, until: date) -> Study:
                 design=(state.design.figure,) * 2,
                 operated=(state.operated.figure, late.verify(state.function, "operated").figure),
             )
-            for state in picture.served_by(plan.tag_id)
+            for state in served
         ]
     }
 

@@ -75,5 +75,5 @@ def log() -> ResponseReturnValue:
         return render_template("form.html", title=_("Log a demand or trip"), lead=lead, form=form)
     if form["kind"].data == "failed":
         flash(_("Now log the failure of the device that did not act."), "warning")
-        return saved(url_for("failures.log"))
+        return saved(url_for("failures.log", demand_on=form["happened_on"].data))
     return saved(url_for(".index"))

@@ -4,14 +4,17 @@ from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date
 
-from sqlalchemy import ColumnElement, select
+from sqlalchemy import ColumnElement, func, select
+from sqlalchemy.orm import contains_eager
 
 from proofbook.accounts.models import User
 from proofbook.audit import trail
-from proofbook.plant.function_models import RiskAssessment, SafetyFunction
-from proofbook.plant.settings import current_plant, require_past, today
+from proofbook.core.failures import DANGEROUS
+from proofbook.plant.function_models import GroupMember, RiskAssessment, SafetyFunction, VotedGroup
+from proofbook.plant.settings import current_plant, local_day, require_past, today
+from proofbook.records.failure_models import Failure, Sighting
 from proofbook.reliability.models import Demand
-from proofbook.storage.database import rows_of
+from proofbook.storage.database import db, rows_of
 from proofbook.web.access import PLANNERS
 
 
@@ -22,6 +25,7 @@ class DemandRate:
     function_id: str
     function_name: str
     real: int
+    failed: int
     spurious: int
     since: date
     assumed: float
@@ -61,6 +65,7 @@ def demand_rates(*conditions: ColumnElement[bool]) -> list[DemandRate]:
             function_id=function_id,
             function_name=name,
             real=sum(kind != "spurious" for kind, _day in events),
+            failed=sum(kind == "failed" for kind, _day in events),
             spurious=sum(kind == "spurious" for kind, _day in events),
             since=min(
                 current_plant().failure_records_since,
@@ -70,6 +75,38 @@ def demand_rates(*conditions: ColumnElement[bool]) -> list[DemandRate]:
             assumed=min(filter(None, (*assumed, 1.0 if mode == "low-demand" else float("inf")))),
         )
         for (function_id, name, mode, *assumed), events in logged.items()
+    ]
+
+
+def unexplained_demands(*conditions: ColumnElement[bool]) -> list[Demand]:
+    """Demands that a function failed on, with no dangerous failure seen on its tags since. The PFD lacks them."""
+    query = select(Demand).join(Demand.function).options(contains_eager(Demand.function))
+    failed = db.session.scalars(
+        query.where(
+            Demand.kind == "failed",
+            Demand.retired_at.is_(None),
+            SafetyFunction.retired_at.is_(None),
+            *conditions,
+        )
+    ).all()
+    latest = dict(
+        rows_of(
+            select(VotedGroup.function_id, func.max(Sighting.seen_at))
+            .select_from(VotedGroup)
+            .join(GroupMember)
+            .join(Failure, Failure.tag_id == GroupMember.tag_id)
+            .join(Failure.sightings)
+            .where(
+                VotedGroup.function_id.in_({each.function_id for each in failed}),
+                Failure.failure_class.in_(DANGEROUS),
+            )
+            .group_by(VotedGroup.function_id)
+        )
+    )
+    return [
+        each
+        for each in failed
+        if each.function_id not in latest or local_day(latest[each.function_id]) < each.happened_on
     ]
 
 

@@ -7,6 +7,7 @@ from flask_babel import gettext as _
 
 from proofbook.core import sil
 from proofbook.core.field_rate import Evidence
+from proofbook.core.pfd import Vote
 from proofbook.documents.block_diagram import Box, Stage, block_diagram
 from proofbook.documents.drawing import Axis, Drawing, year_ticks
 from proofbook.plant.settings import start_of
@@ -18,14 +19,14 @@ from proofbook.web.labels import label, tone_of
 TOP, BOTTOM, LEFT, RIGHT = 20, 240, 50, 665
 YEAR = timedelta(days=365)
 SAMPLES = 100
+# Channels that are all needed are drawn in series, as far as they fit.
+MOST_IN_A_ROW = 6
 
 
 def function_diagram(state: FunctionState) -> Drawing:
     stages = []
-    for group, members, design, now in zip(
-        state.function.groups, state.members, state.design.groups, state.operated.groups, strict=True
-    ):
-        vote, left = design.group.vote, now.group.vote
+    for group, members, now in zip(state.function.groups, state.members, state.operated.groups, strict=True):
+        vote, left = Vote(group.needed, len(members)), now.group.vote
         boxes = [
             Box(each.device_type.model, each.tag.name)
             if group.card_type_id
@@ -36,8 +37,21 @@ def function_diagram(state: FunctionState) -> Drawing:
             else Box(each.tag.name, each.channel_name, "busy")
             for each in members
         ]
+        # A trial may ask for more channels than there are.
+        boxes = [
+            Box("+", "", "busy") if member in group.members[:n] else box
+            for n, (member, box) in enumerate(zip(group.members, boxes, strict=True))
+        ]
         title = str(vote) if left == vote else f"{vote} → {left if left.fault_tolerance >= 0 else '✗'}"
-        stages.append(Stage(title, [[box] for box in boxes], scientific(now.figure)))
+        stages.append(
+            Stage(
+                title,
+                [boxes]
+                if vote.fault_tolerance == 0 and len(boxes) <= MOST_IN_A_ROW
+                else [[box] for box in boxes],
+                scientific(now.figure),
+            )
+        )
     drawing = block_diagram(_("Block diagram"), stages)
     drawing.caption = _(
         "Under each group is its as-operated figure. ✗ is a channel that is down, and △ one whose test is overdue."
@@ -99,7 +113,8 @@ def timeline_drawing(timeline: Timeline) -> Drawing:
     if lost_at and lost_at <= end:
         drawing.dot((across(lost_at.timestamp()), up(state.limit)), "bad")
     drawing.caption += _(
-        "The thick line is the as-operated figure if nothing is tested. ✗ marks a dangerous failure."
+        "The thick line is the as-operated figure if nothing is tested. ✗ marks a dangerous failure, and the "
+        "red dot the loss of the target. A figure beyond the picture is at its edge."
     )
     return drawing
 

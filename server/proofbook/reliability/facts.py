@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from functools import cache
 from sys import intern
 from typing import Any, NamedTuple
@@ -230,10 +230,17 @@ class _History:
         last_full, last_partial = (
             self._last_test(device_id, installed_on, removed_on, plan) for plan in (full, partial)
         )
+        last_seen = max(filter(None, (last_full, last_partial, *self.hidden[device_id])), default=None)
+        if removed_on:
+            # A replacement may have been entered after tests that the tablet put down to the old device.
+            last_full, last_seen = (
+                each and min(each, self.start_of(removed_on + timedelta(days=1)))
+                for each in (last_full, last_seen)
+            )
         return observed_hours(
             start=self.start_of(max(installed_on, self.since)),
             last_full_test=last_full,
-            last_seen=max(filter(None, (last_full, last_partial, *self.hidden[device_id])), default=None),
+            last_seen=last_seen,
             coverage=(partial.coverage or 0.0) if partial else 1.0,
         )
 

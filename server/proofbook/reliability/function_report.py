@@ -12,10 +12,12 @@ from proofbook.plant.function_models import SafetyFunction
 from proofbook.plant.risk_report import assessment_parts
 from proofbook.plant.settings import current_plant, local_day
 from proofbook.reliability.calculator import FunctionState, MemberState, coverage_of
-from proofbook.reliability.demands import demand_rates
+from proofbook.reliability.demands import demand_rates, unexplained_demands
 from proofbook.reliability.drawings import budget_drawing, function_diagram, timeline_drawing
 from proofbook.reliability.facts import PlanFacts
+from proofbook.reliability.models import Demand
 from proofbook.reliability.picture import Picture
+from proofbook.reliability.study_report import evidence_sentence
 from proofbook.reliability.timeline import Timeline
 from proofbook.storage.database import db
 from proofbook.web.formats import NOTHING, day, decimal, interval, percent, scientific, sil_name, whole
@@ -30,6 +32,14 @@ def notices(state: FunctionState) -> Iterator[tuple[str, str]]:
     ]
     if lacks:
         yield "bad", _("The model lacks: %(names)s.", names="; ".join(lacks))
+    elif all(group.part != "logic" for group in state.function.groups):
+        yield (
+            "doubt",
+            _(
+                "The model has no logic solver. That is right only if the sensors are wired straight to the "
+                "final elements."
+            ),
+        )
     cautions = {
         "beyond-equations": _("λDU·T is above 0.1, where the simplified equations no longer hold."),
         "beyond-declared-interval": _(
@@ -56,6 +66,19 @@ def notices(state: FunctionState) -> Iterator[tuple[str, str]]:
             if member.tag.is_retired:
                 yield "bad", _("%(tag)s has been retired.", tag=name)
         yield from (("doubt", f"{group.name}: {cautions[each]}") for each in result.cautions)
+
+
+def unexplained_words(demand: Demand) -> str:
+    return _(
+        "It failed on a real demand on %(day)s, and no failure has been logged for that. The PFD does not "
+        "show it until one is.",
+        day=day(demand.happened_on),
+    )
+
+
+def standing_notices(state: FunctionState) -> list[tuple[str, str]]:
+    failed = unexplained_demands(SafetyFunction.id == state.function.id)
+    return [*(("bad", unexplained_words(each)) for each in failed), *notices(state)]
 
 
 def _allowed(result: Verification, limit: str) -> str:
@@ -108,7 +131,7 @@ def _group_cells(result: GroupResult, limit: float) -> list[str | Cell]:
             f"β {percent(group.beta)}, βD {percent(group.beta_d)}" if is_shared else "",
         ),
         rates,
-        Cell(whole(channel.test_interval_h), f"MTTR {decimal(channel.mttr_h)}"),
+        Cell(whole(channel.test_interval_h), f"MTTR {decimal(channel.mttr_h)} h"),
         scientific(result.figure),
         percent(round(result.figure / (limit * sil.BUDGET_SHARES[group.part]), 2))
         if result.figure < 1
@@ -152,7 +175,9 @@ def budget_part(state: FunctionState) -> Part:
             label(part, "part"),
             Cell(scientific(share * state.limit), percent(share)),
             *(scientific(side.figure_of(part)) for side in (state.design, state.operated)),
-            badge(sil.budget_use(state.operated.figure_of(part), part=part, limit=state.limit), "budget"),
+            badge(sil.budget_use(state.operated.figure_of(part), part=part, limit=state.limit), "budget")
+            if any(group.part == part for group in state.function.groups)
+            else _("Not in the model"),
         ]
         for part, share in sil.BUDGET_SHARES.items()
     ]
@@ -225,6 +250,11 @@ def _inputs_part(picture: Picture, timeline: Timeline) -> Part:
                 ]
     return Part(
         title=_("Where the figures come from"),
+        notices=[
+            ("bad", f"{pool.name}: {evidence_sentence(pool.evidence)[1]}")
+            for key in sorted({member.pool_id for members in timeline.state.members for member in members})
+            if (pool := picture.pools.get(key)) and pool.evidence.cannot_be_weighed
+        ],
         headings=[
             _("Tag"),
             _("Device and source"),
@@ -247,7 +277,8 @@ def _demand_parts(function: SafetyFunction) -> Iterator[Part]:
             notices=[("bad", warning)] if rate.is_exceeded else [],
             facts=[
                 (_("Real demands"), _("%(n)d since %(day)s", n=rate.real, day=day(rate.since))),
-                (_("Demands a year"), decimal(f"{rate.seen:.2g}")),
+                (_("Failed on demand"), str(rate.failed)),
+                (_("Demands a year"), decimal(f"{rate.seen:.3g}")),
                 (_("Assumed demands a year"), decimal(rate.assumed) if rate.assumed < float("inf") else ""),
                 (_("Spurious trips"), str(rate.spurious)),
             ],

@@ -139,7 +139,7 @@ def _block_row(block: Block, *, is_editable: bool) -> list[str | Cell]:
         Cell(block.name, block.tag.name if block.tag else "", href),
         Cell(_years(figures.mttfd_years), wear),
         percent(block.dc),
-        Cell(day(replace_by(block)), f"T10d {_years(figures.t10d_years or 0)}")
+        Cell(day(replace_by(block)), _("T10d %(years)s years", years=_years(figures.t10d_years or 0)))
         if figures.wears_out
         else NOTHING,
     ]

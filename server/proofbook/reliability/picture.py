@@ -94,7 +94,11 @@ def read_picture() -> Picture:
 
 
 def _rates(pool: PoolState | None) -> object:
-    return pool and (pool.as_operated, pool.evidence.adopted_lambda_du)
+    return pool and (
+        pool.as_operated,
+        pool.evidence.adopted_lambda_du,
+        pool.has_unrated_types and pool.evidence,
+    )
 
 
 def _updated(old: Picture, changes: Changes) -> Picture:

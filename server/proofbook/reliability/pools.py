@@ -25,6 +25,7 @@ class PoolState:
     services: Sequence[Service]
     evidence: Evidence
     as_operated: float
+    has_unrated_types: bool
 
 
 def pool_states(tags: Mapping[str, TagFacts], types: Mapping[str, TypeFacts]) -> dict[str, PoolState]:
@@ -38,16 +39,20 @@ def pool_states(tags: Mapping[str, TagFacts], types: Mapping[str, TypeFacts]) ->
         select(Pool.id, Pool.name, Pool.adopted_lambda_du).order_by(Pool.name)
     ):
         if members := services.get(pool_id):
+            rates = [types[type_id].lambda_du or 0.0 for type_id in {each.type_id for each in members}]
             evidence = Evidence(
-                design_lambda_du=max(
-                    types[type_id].lambda_du or 0.0 for type_id in {each.type_id for each in members}
-                ),
+                design_lambda_du=max(rates),
                 adopted_lambda_du=adopted,
                 failures=sum(each.failures for each in members),
                 hours=math.fsum(each.hours for each in members),
             )
             states[pool_id] = PoolState(
-                id=pool_id, name=name, services=members, evidence=evidence, as_operated=evidence.as_operated
+                id=pool_id,
+                name=name,
+                services=members,
+                evidence=evidence,
+                as_operated=evidence.as_operated,
+                has_unrated_types=not all(rates),
             )
     return states
 

@@ -23,7 +23,7 @@ from proofbook.reliability.models import OPEN, IntervalReview
 from proofbook.reliability.picture import Picture, current_picture
 from proofbook.reliability.study import Inputs, Scope, Study, study_of
 from proofbook.storage.database import db, exists
-from proofbook.web.formats import interval
+from proofbook.web.formats import day, interval
 
 _log = logging.getLogger(__name__)
 
@@ -133,7 +133,7 @@ def approve(actor: User, review: IntervalReview, *, comment: str = "") -> None:
             ),
             code="changed",
         )
-    reason, months = f"Interval review {review.id}", frozen["months"]
+    reason, months = f"{_('Interval review')}: {review.name}, {day(review.decided_at)}", frozen["months"]
     if frozen["adopted_lambda_du"]:
         trail.change(actor, review.pool, {"adopted_lambda_du": frozen["adopted_lambda_du"]}, reason=reason)
     for plan in (db.session.get_one(Plan, each["id"]) for each in frozen["plans"]):
@@ -148,8 +148,9 @@ def approve(actor: User, review: IntervalReview, *, comment: str = "") -> None:
 
 
 def _is_undermined(picture: Picture, pool_id: str) -> bool:
-    """The design rate is refuted, or the field's rate costs a function its SIL or a budget that it had."""
-    if picture.pools[pool_id].evidence.is_refuted:
+    """The design rate is refuted or in doubt, or the field's rate costs a function its SIL or a budget."""
+    evidence = picture.pools[pool_id].evidence
+    if evidence.is_refuted or evidence.cannot_be_weighed:
         return True
     for state in picture.served_by_pool(pool_id):
         field = picture.calculator.verify(state.function, "field")
@@ -186,6 +187,18 @@ def _raise_for(failure: Failure) -> None:
         _add(None, scope, failure=failure)
 
 
+def _found_while_proposed(review: IntervalReview) -> Sequence[str]:
+    """A failure raises nothing while a proposal is open, so it is weighed when that is rejected."""
+    seen = current_picture().pools[review.pool_id]
+    if not review.study or seen.evidence.failures <= review.study["evidence"]["failures"]:
+        return []
+    hidden = select(Failure.id).where(Failure.failure_class == "dangerous-undetected")
+    devices = [each.device_id for each in seen.services if each.failures]
+    return db.session.scalars(
+        hidden.where(Failure.device_id.in_(devices)).order_by(Failure.found_at.desc())
+    ).all()
+
+
 @trail.committing.connect
 def _follow_failures(entries: Sequence[Entry]) -> None:
     found = [
@@ -194,6 +207,9 @@ def _follow_failures(entries: Sequence[Entry]) -> None:
         if entry.subject_kind == "failures"
         and any(key == "failure_class" for key, _old, _new in entry.changes)
     ]
+    for entry in entries:
+        if (entry.subject_kind, entry.action) == ("interval_reviews", "rejected"):
+            found += _found_while_proposed(db.session.get_one(IntervalReview, entry.subject_id))
     for failure in filter(None, (db.session.get(Failure, each) for each in found)):
         # No fault in here may lose the record that told of the failure.
         try:

@@ -6,9 +6,10 @@ from functools import lru_cache, partial
 from typing import Any
 
 from proofbook.core import sil
-from proofbook.core.intervals import longest_months, rounded_to_rhythm
+from proofbook.core.intervals import add_months, longest_months, rounded_to_rhythm
 from proofbook.core.pfd import Part
 from proofbook.plant.models import PlanKind
+from proofbook.plant.settings import local_day, today
 from proofbook.reliability.calculator import Basis, Calculator, FunctionState
 from proofbook.reliability.facts import PlanFacts, TagFacts
 from proofbook.reliability.picture import Picture
@@ -131,6 +132,11 @@ def study_of(
         "plans": [
             {"id": plan.id, "tag": tag.name, "months": plan.interval_months}
             for plan, tag in zip(plans, tags, strict=True)
+        ],
+        "made_overdue": [
+            tag.name
+            for plan, tag in zip(plans, tags, strict=True)
+            if add_months(local_day(plan.counted_from), months) < today()
         ],
         "evidence": asdict(evidence),
         "adopted_lambda_du": adopted,

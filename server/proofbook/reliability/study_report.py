@@ -19,6 +19,11 @@ def evidence_sentence(evidence: Evidence) -> tuple[str, str]:
     """With its tone."""
     if not evidence.design_lambda_du:
         return "doubt", _("The device type has no design rate yet.")
+    if evidence.cannot_be_weighed:
+        return "bad", _(
+            "There are failures, but no hours count yet, so the figures rest on the design rate and may be "
+            "far too good. Give the partial tests their coverage, or carry out full tests."
+        )
     if not evidence.hours:
         return "plain", _(
             "There is no field figure yet: no device has been tested since the failure records began."
@@ -152,13 +157,23 @@ def study_parts(study: Study) -> list[Part]:
     }
     exceeded = {
         "doubling": _("This more than doubles the interval, and takes a written reason."),
-        "budget": _("This passes the budget, and takes a written reason."),
-        "maker": _("This passes the maker's advice, and takes a written reason."),
-        "experience": _("This passes what experience supports, and takes a written reason."),
+        "budget": _("This exceeds the budget, and takes a written reason."),
+        "maker": _("This exceeds the maker's advice, and takes a written reason."),
+        "experience": _("This exceeds what experience supports, and takes a written reason."),
     }
     notices = [("doubt", exceeded[each]) for each in study["exceeds"]]
     if study["months"] > study["most_months"]:
         notices = [("bad", _("This is longer than the calculation allows, and cannot be proposed."))]
+    if overdue := study["made_overdue"]:
+        notices.append(
+            (
+                "doubt",
+                _(
+                    "Overdue at the new interval: %(tags)s. The as-operated PFD improves only once they are tested.",
+                    tags=", ".join(overdue),
+                ),
+            )
+        )
     facts = [
         (_("Interval now"), ", ".join(map(interval, sorted({plan["months"] for plan in study["plans"]})))),
         (_("Proofbook's proposal"), _months(study["proposal_months"])),
@@ -173,7 +188,7 @@ def study_parts(study: Study) -> list[Part]:
     return [
         Part(title=_("Proposal"), notices=notices, facts=facts),
         _inputs_part(study, names),
-        effects_part(study, operated=_("With the as-operated rates")),
+        effects_part(study, operated=_("With the as-operated rates, if tested on time")),
         evidence_part(Evidence(**study["evidence"])),
         Part(title=_("Tags"), note=", ".join(plan["tag"] for plan in study["plans"])),
     ]

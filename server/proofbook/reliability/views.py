@@ -1,11 +1,13 @@
 """The office's pages for safety functions."""
 
 from collections import Counter
+from collections.abc import Sequence
 from typing import Any
 
 from flask import Blueprint, abort, render_template
 from flask_babel import gettext as _
 
+from proofbook.core.verification import Verification
 from proofbook.documents.fields import VoteField
 from proofbook.documents.tables import Column
 from proofbook.plant.columns import MONTHS
@@ -57,7 +59,7 @@ def function(function_id: str) -> str:
     return render_template(
         "reliability/function.html",
         state=state,
-        notices=function_report.notices(state),
+        notices=function_report.standing_notices(state),
         parts=function_report.verification_parts(picture, state),
     )
 
@@ -96,9 +98,8 @@ def _trial_fields(n: int, state: FunctionState) -> list[Any]:
     ]
 
 
-def _comparison(before: FunctionState, after: FunctionState) -> Part:
-    def figures(side: str) -> str:
-        results = (getattr(each, side) for each in (before, after))
+def _comparison(before: FunctionState, after: FunctionState, on_time: Sequence[Verification]) -> Part:
+    def figures(*results: Verification) -> str:
         return " → ".join(f"{scientific(each.figure)} ({sil_name(each.achieved_sil)})" for each in results)
 
     tone, mark = tone_of(after.standing)
@@ -107,8 +108,12 @@ def _comparison(before: FunctionState, after: FunctionState) -> Part:
         notices=[(tone, f"{mark} {label(after.standing, 'standing')}"), *function_report.notices(after)],
         facts=[
             (_("Required"), sil_name(after.function.required_sil)),
-            (_("Design"), figures("design")),
-            (_("As operated"), figures("operated")),
+            (_("Design"), figures(before.design, after.design)),
+            (_("With the as-operated rates, if tested on time"), figures(*on_time)),
+            (
+                _("As operated today, with the time since the last tests"),
+                figures(before.operated, after.operated),
+            ),
         ],
         drawing=function_diagram(after),
     )
@@ -126,9 +131,11 @@ def what_if(function_id: str) -> str:
             n: Trial(**{key: form.values.get(f"{key}-{n}") for key in Trial.__dataclass_fields__})
             for n in groups
         }
-        after = tried(picture.calculator, state.function, trials)
+        calculator, varied = tried(picture.calculator, state.function, trials)
+        after = calculator.state_of(varied)
+        on_time = [picture.calculator.verify(state.function, "field"), calculator.verify(varied, "field")]
         parts = [
-            _comparison(state, after),
+            _comparison(state, after, on_time),
             function_report.budget_part(after),
             function_report.groups_part(after),
         ]

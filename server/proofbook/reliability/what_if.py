@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from proofbook.core.pfd import Vote
-from proofbook.reliability.calculator import Calculator, FunctionState
+from proofbook.reliability.calculator import Calculator
 from proofbook.reliability.facts import FunctionFacts, GroupFacts, TagFacts
 
 
@@ -32,7 +32,9 @@ def _voted(group: GroupFacts, vote: Vote) -> GroupFacts:
     return group._replace(needed=vote.needed, members=members, declared_figure=None)
 
 
-def tried(calculator: Calculator, function: FunctionFacts, trials: Mapping[int, Trial]) -> FunctionState:
+def tried(
+    calculator: Calculator, function: FunctionFacts, trials: Mapping[int, Trial]
+) -> tuple[Calculator, FunctionFacts]:
     """`trials` are by the group's position. The cards of a group's tags follow its vote."""
     tags: dict[str, TagFacts] = {}
     groups = list(function.groups)
@@ -45,4 +47,4 @@ def tried(calculator: Calculator, function: FunctionFacts, trials: Mapping[int, 
         for n, other in enumerate(function.groups):
             if trial.vote and (n == position or (other.card_type_id and other.members == group.members)):
                 groups[n] = _voted(groups[n], trial.vote)
-    return calculator.with_tags(tags.values()).state_of(function._replace(groups=tuple(groups)))
+    return calculator.with_tags(tags.values()), function._replace(groups=tuple(groups))

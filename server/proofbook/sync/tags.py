@@ -1,4 +1,4 @@
-"""A tag as tablets hold it: with its plans, its planned work, its last results and what was sent back."""
+"""A tag as tablets hold it: with its plans, planned work, last results, open failures and what was sent back."""
 
 from collections import defaultdict
 from datetime import datetime
@@ -8,8 +8,11 @@ from sqlalchemy import ColumnElement, func, select, true
 from sqlalchemy.orm import selectinload
 
 from proofbook.core.evaluate.shapes import Results
+from proofbook.core.failures import DANGEROUS
 from proofbook.outages.models import Outage
 from proofbook.plant.models import Area, Device, DeviceType, Plan, Tag
+from proofbook.plant.settings import local_day
+from proofbook.records.failure_models import Failure
 from proofbook.records.models import Record
 from proofbook.records.progress import progress_of
 from proofbook.storage.database import MOST_NAMED, db, rows_of, streamed
@@ -108,6 +111,19 @@ def _plans(chosen: ColumnElement[bool]) -> dict[str, list[dict[str, str]]]:
     return plans
 
 
+def _failures(chosen: ColumnElement[bool]) -> dict[str, list[dict[str, str]]]:
+    """The dangerous ones that await a passing retest."""
+    query = select(Failure.tag_id, Failure.mode, Failure.found_at).join(Failure.tag)
+    failures = defaultdict(list)
+    for tag_id, mode, found_at in rows_of(
+        query.where(chosen, Failure.failure_class.in_(DANGEROUS), Failure.retest_id.is_(None)).order_by(
+            Failure.found_at
+        )
+    ):
+        failures[tag_id].append({"mode": mode, "found_on": local_day(found_at).isoformat()})
+    return failures
+
+
 def tags_for_tablets(tag_ids: set[str] | None) -> list[dict[str, Any]]:
     """Those named, or all. A retired tag is sent as retired: absence never means deletion."""
     if tag_ids is not None and not tag_ids:
@@ -126,6 +142,7 @@ def tags_for_tablets(tag_ids: set[str] | None) -> list[dict[str, Any]]:
         .where(chosen, Device.removed_on.is_(None))
     )
     previous, sent_back, work, plans = _previous(tag_ids), _sent_back(chosen), _work(chosen), _plans(chosen)
+    failures = _failures(chosen)
     return [
         {
             "id": key,
@@ -140,6 +157,7 @@ def tags_for_tablets(tag_ids: set[str] | None) -> list[dict[str, Any]]:
             "work": work[key],
             "previous": previous[key],
             "sent_back": sent_back[key],
+            "failures": failures[key],
         }
         for key, name, description, area, parameters, retired_at, device_id, serial, type_name, kind in rows
     ]

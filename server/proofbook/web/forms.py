@@ -8,11 +8,13 @@ from flask import flash, redirect, request
 from flask.typing import ResponseReturnValue
 from flask_babel import gettext, lazy_gettext
 from flask_wtf import FlaskForm
+from werkzeug.datastructures import CombinedMultiDict
 from wtforms import PasswordField, SelectChoice, SelectMultipleField, StringField, TextAreaField
 from wtforms.validators import DataRequired, Length
 from wtforms.widgets import CheckboxInput
 
 from proofbook.errors import Refusal
+from proofbook.web import stale_forms
 from proofbook.web.labels import choices
 from proofbook.web.report import Part
 
@@ -22,13 +24,35 @@ class Form(FlaskForm):  # type: ignore[misc]
         # CSRFProtect checks every post before it gets here.
         csrf = False
 
+    def __init__(self, **options: Any) -> None:
+        self.stamp, self._changed_meanwhile = "", dict[str, bool]()
+        if "formdata" not in options and (options.get("data") or options.get("obj")):
+            stored = stale_forms.as_posted(type(self)(formdata=None, **options))
+            self.stamp = stale_forms.stamp_of(stored)
+            if stale_forms.FIELD in request.form:
+                posted, self._changed_meanwhile = stale_forms.merged(request.form, stored)
+                options["formdata"] = CombinedMultiDict((request.files, posted))
+        super().__init__(**options)
+
     @property
     def values(self) -> dict[str, Any]:
         return {field.short_name: field.data for field in self}
 
     def carried_out(self, action: Callable[[], object]) -> bool:
         """Runs `action` if this form was posted and is valid. A refusal becomes the form's error."""
-        return not is_previewing() and self.validate_on_submit() and self._attempt(action)
+        if is_previewing() or not self.is_submitted():
+            return False
+        is_valid = self.validate()
+        for name, is_disputed in self._changed_meanwhile.items():
+            problem = (
+                gettext(
+                    "Somebody changed this too while you had the form open. Saving again keeps your value."
+                )
+                if is_disputed
+                else gettext("Somebody changed this while you had the form open. This is the new value.")
+            )
+            self[name].errors = [problem, *self[name].errors]
+        return is_valid and not self._changed_meanwhile and self._attempt(action)
 
     def _attempt(self, action: Callable[[], object]) -> bool:
         try:

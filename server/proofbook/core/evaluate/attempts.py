@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from proofbook.core.decimals import read_stored
-from proofbook.core.evaluate.items import Item, limits_of
+from proofbook.core.evaluate.items import Item, limits_of, unit_in
 from proofbook.core.evaluate.judgement import figure, judgement
 from proofbook.core.evaluate.points import fault_of, judge_loop, judge_measurement
 from proofbook.core.evaluate.shapes import Attempt, Entry, Judgement, Step
@@ -18,7 +18,7 @@ def _judge_number(step: Step, text: str, parameters: Parameters) -> Judgement:
     if value is None:
         return judgement("incomplete")
     low, high = limits_of(step, parameters)
-    unit = step["unit"] if "unit" in step else str(parameters.get("unit", ""))
+    unit = step["unit"] if "unit" in step else unit_in(parameters)
     shown = figure("value", value, unit, low=low, high=high)
     # A device that needs more than its set point to trip reads low.
     fault = fault_of([high is not None and value > high], parameters) if "target" in step else None

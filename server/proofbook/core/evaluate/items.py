@@ -122,3 +122,8 @@ def basis_of(step: Step, parameters: Parameters) -> str:
     own = parameters.get("error_basis")
     is_tags = step["limit"].get("parameter") == "error_limit" and "error_limit" in parameters
     return str(own) if is_tags and own in CHOICES["error_basis"] else step["basis"]
+
+
+def unit_in(parameters: Parameters) -> str:
+    unit = parameters.get("unit")
+    return unit if isinstance(unit, str) else ""

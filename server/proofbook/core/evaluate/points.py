@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from decimal import Decimal
 
 from proofbook.core.decimals import divide, read_stored
-from proofbook.core.evaluate.items import Item, basis_of, resolve
+from proofbook.core.evaluate.items import Item, basis_of, resolve, unit_in
 from proofbook.core.evaluate.judgement import figure, judgement
 from proofbook.core.evaluate.shapes import Fault, Figure, Judgement
 from proofbook.core.measurement import scale_of
@@ -50,7 +50,7 @@ def judge_measurement(item: Item, values: Mapping[str, str], parameters: Paramet
             return _error(name, span_pct, PERCENT_OF_SPAN, limit, span_pct)
         if basis == "reading":
             return _error(name, divide(error * 100, abs(ideal)), PERCENT_OF_READING, limit, span_pct)
-        return _error(name, error, str(parameters.get("unit", "")), limit, span_pct)
+        return _error(name, error, unit_in(parameters), limit, span_pct)
 
     from_ma = None if ma is None else scale.value_from_ma(ma)
     from_sis = None if sis is None else scale.value_from_sis(sis)

@@ -53,7 +53,11 @@ def _findings(items: list[Item], results: list[ItemResult]) -> list[Finding]:
             if item.key not in found["items"]:
                 found["items"].append(item.key)
     merged: dict[tuple[int | None, str], Finding] = {}
+    of_whole = {(each["mode"], each["class"]) for each in by_step.values() if each["channel"] is None}
     for found in by_step.values():
+        # A device that does not act at all fails on each channel too.
+        if (found["mode"], found["class"]) in of_whole:
+            found["channel"] = None
         first = merged.setdefault((found["channel"], found["class"]), found)
         if first is not found:
             first["items"] += found["items"]

@@ -1,5 +1,6 @@
 """Forms for a function's risk assessment, and for the plant's calibration of the graph."""
 
+from itertools import product
 from typing import Any
 
 from flask import Blueprint, render_template, url_for
@@ -13,7 +14,7 @@ from proofbook.documents.fields import Quantity
 from proofbook.documents.tables import Column
 from proofbook.plant import risk
 from proofbook.plant.function_models import SafetyFunction
-from proofbook.plant.risk_report import choice_title, class_name, result_part
+from proofbook.plant.risk_report import choice_title, class_name, outcome_name, result_part
 from proofbook.plant.settings import today
 from proofbook.storage.database import db
 from proofbook.web.access import allow
@@ -96,16 +97,33 @@ def assess(function_id: str) -> ResponseReturnValue:
     )
 
 
+def _paths_to(row: int) -> str:
+    paths = (dict(zip(_CODES, codes, strict=True)) for codes in product(*_CODES.values()))
+    names = (
+        " ".join(path.values()) if row > 1 else "CA" for path in paths if risk_graph.row_of(**path) == row
+    )
+    return "; ".join(dict.fromkeys(names))
+
+
 @pages.route("/plant/risk-graph", methods=["GET", "POST"])
 @allow("engineer")
 def calibrate() -> ResponseReturnValue:
     old, rates = risk.current_calibration(), risk_graph.DEMAND_RATES
     cells = {f"cell-{y}-{x}": (y, x) for y in range(risk_graph.ROWS) for x in range(len(rates))}
     fields: list[Any] = [
-        *((key, line(key.rpartition("-")[2])) for key in old["classes"]),
+        *(
+            (key, paragraph(key.rpartition("-")[2], longest=200, render_kw={"rows": 2}))
+            for key in old["classes"]
+        ),
         *(Column(rate, rate, Quantity(low=1e-6, high=1e6), True) for rate in rates),
         *(
-            (key, chooser(f"{_('Row')} {y + 1}, {rates[x]}", ((each, each) for each in risk_graph.OUTCOMES)))
+            (
+                key,
+                chooser(
+                    f"{rates[x]}, {_('row')} {y + 1}",
+                    ((each, outcome_name(each)) for each in risk_graph.OUTCOMES),
+                ),
+            )
             for key, (y, x) in cells.items()
         ),
         ("reason", paragraph(_("Reason"))),
@@ -134,7 +152,8 @@ def calibrate() -> ResponseReturnValue:
         **{f"{harm}-CA": label(harm, "harm") for harm in risk_graph.HARMS},
         "FA": f"{label('occupancy', 'risk')}, {label('avoidance', 'risk').lower()}",
         "W3": _("Most demands a year"),
-        "cell-0-0": _("Outcomes"),
+        **{f"cell-{y}-0": _("Outcomes of %(paths)s", paths=_paths_to(y + 1)) for y in range(risk_graph.ROWS)},
+        "reason": _("The change"),
     }
     lead = _(
         "The starting classes and table are an example, not checked against the standard. Set them to the "

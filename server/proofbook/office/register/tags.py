@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from flask import Blueprint, render_template, url_for
+from flask import Blueprint, flash, render_template, url_for
 from flask.typing import ResponseReturnValue
 from flask_babel import gettext as _
 from sqlalchemy import select
@@ -16,7 +16,8 @@ from proofbook.plant import columns, plans, register
 from proofbook.plant.device_types import all_types
 from proofbook.plant.models import Area, DeviceType, Plan, Tag
 from proofbook.plant.settings import today
-from proofbook.procedures.library import procedure_options, procedure_title
+from proofbook.procedures.library import procedure_named, procedure_options, procedure_title
+from proofbook.records.replanning import save_plan
 from proofbook.storage.database import db
 from proofbook.web.access import EDITORS, allow
 from proofbook.web.coded import Coded
@@ -169,9 +170,15 @@ def _plan_form(tag: Tag, plan: Plan | None) -> ResponseReturnValue:
             coverage_source=cells["coverage_source"] or "",
             tested_before=cells["last_tested"],
         )
-        plans.save_plan(signed_in_user(), tag, plan, design, reason=cells["reason"])
+        save_plan(signed_in_user(), tag, plan, design, reason=cells["reason"])
 
     if form.carried_out(save):
+        meant_for = procedure_named(form["procedure"].data).get("suggested")
+        if meant_for and tag.device.type.kind not in meant_for["kinds"]:
+            flash(
+                _("This procedure is meant for another kind of device. Check that you chose the right one."),
+                "warning",
+            )
         return _back_to(tag)
     return render_template("form.html", title=f"{_('Test plan')}: {tag.name}", form=form)
 
@@ -193,9 +200,7 @@ def edit_plan(plan_id: str) -> ResponseReturnValue:
 @allow(*EDITORS)
 def retire_plan(plan_id: str) -> ResponseReturnValue:
     plan, form = db.get_or_404(Plan, plan_id), ReasonForm()
-    if form.carried_out(
-        lambda: plans.save_plan(signed_in_user(), plan.tag, plan, None, reason=form.reason.data)
-    ):
+    if form.carried_out(lambda: save_plan(signed_in_user(), plan.tag, plan, None, reason=form.reason.data)):
         return _back_to(plan.tag)
     title = f"{_('Retire')}: {plan.tag.name}, {procedure_title(plan.procedure_id)}"
     return render_template("form.html", title=title, form=form, button=_("Retire"))

@@ -1,0 +1,79 @@
+"""Editing a tag's test plans. Once the tag has a record, no edit takes the place of a test or of a review."""
+
+from collections.abc import Sequence
+
+from flask_babel import gettext as _
+from sqlalchemy import func, select
+
+from proofbook.accounts.models import User
+from proofbook.audit import trail
+from proofbook.errors import BadInput
+from proofbook.plant.models import Plan, Tag
+from proofbook.plant.plans import PlanDesign, design_of, set_plans
+from proofbook.plant.settings import local_day
+from proofbook.records.models import Record
+from proofbook.storage.database import db
+from proofbook.web.formats import day
+
+
+def _require_no_shortcut(tag: Tag, design: PlanDesign) -> None:
+    first = db.session.scalar(select(func.min(Record.tested_at)).where(Record.tag_id == tag.id))
+    if first is None:
+        return
+    alike = [plan for plan in tag.all_plans if plan.kind == design.kind]
+    is_second = design.kind == "full" and tag.plan("partial")
+    is_known = any(
+        (plan.procedure_id, plan.tested_before) == (design.procedure_id, design.tested_before)
+        for plan in alike
+    )
+    if design.tested_before and design.tested_before >= local_day(first) and not is_known:
+        raise BadInput(
+            _(
+                "Proofbook has this tag's records from %(day)s. Enter a later test from its document, as an "
+                "outside test.",
+                day=day(first),
+            ),
+            field="full_last_tested" if is_second else "last_tested",
+        )
+    # Retiring a plan first is no way round.
+    alike = [plan for plan in alike if not plan.retired_at] or alike
+    if (
+        design.kind != "maintenance"
+        and alike
+        and design.interval_months > max(plan.interval_months for plan in alike)
+    ):
+        raise BadInput(
+            _(
+                "This tag has records, so a longer interval takes an interval review. Start one on the tag's page."
+            ),
+            field="full_interval_months" if is_second else "test_interval_months",
+        )
+
+
+@trail.transaction()
+def edit_plans(actor: User | None, tag: Tag, designs: Sequence[PlanDesign], *, reason: str = "") -> None:
+    known = set(map(design_of, tag.plans))
+    for design in (each for each in designs if each not in known):
+        _require_no_shortcut(tag, design)
+    set_plans(actor, tag, designs, reason=reason)
+
+
+@trail.transaction()
+def save_plan(
+    actor: User | None, tag: Tag, plan: Plan | None, design: PlanDesign | None, *, reason: str = ""
+) -> None:
+    """Adds a plan, changes one, or with no design retires it."""
+    others = [design_of(each) for each in tag.plans if each is not plan]
+    old = plan and (plan.interval_months, plan.coverage or 0, plan.tested_before or tag.in_service_since)
+    edit_plans(actor, tag, [*others, *filter(None, [design])], reason=reason)
+    new = design and (
+        design.interval_months,
+        design.coverage or 0,
+        design.tested_before or tag.in_service_since,
+    )
+    if old and new and not reason and (new[0] > old[0] or new[1] > old[1] or new[2] > old[2]):
+        raise BadInput(
+            _("A longer interval, a higher coverage or a later test date takes a reason."),
+            code="reason-needed",
+            field="reason",
+        )

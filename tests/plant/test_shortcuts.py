@@ -1,0 +1,64 @@
+"""An edit does not take the place of a test or a review, and does not undo another's unseen."""
+
+from datetime import timedelta
+
+from proofbook.plant.settings import today
+from proofbook.storage.database import db
+
+
+def fields_of(page):
+    chosen = {each["name"]: each.select_one("[selected]") for each in page.soup.select("main form select")}
+    typed = {
+        each["name"]: page.value(each["name"]) for each in page.soup.select("main form :is(input, textarea)")
+    }
+    return {**typed, **{name: option["value"] if option else "" for name, option in chosen.items()}}
+
+
+def test_tag_with_records_takes_no_later_date_or_longer_interval(mill, proofbook, tmp_path):
+    office, plan = mill.office("engineer"), mill.tag("XV-1420").plans[0]
+    path, due = f"/plans/{plan.id}", plan.due_on
+    fields = fields_of(office.get(path))
+    assert "takes a reason" in office.post(path, **fields | {"last_tested": str(today())}).text
+    mill.test("XV-1420", hours_ago=48)
+    for change, column, advice in (
+        ({"last_tested": str(today())}, "last_tested", "outside test"),
+        ({"test_interval_months": "120"}, "test_interval_months", "interval review"),
+    ):
+        assert advice in office.post(path, **fields | change | {"reason": "Because"}).text
+        (tmp_path / "one.csv").write_text(f"tag,{column}\nXV-1420,{change[column]}\n")
+        assert (
+            advice
+            in proofbook("import", "instruments", tmp_path / "one.csv", "--data", mill.folder.path).stderr
+        )
+    db.session.rollback()
+    assert plan.due_on == due
+    office.post(path, **fields | {"test_interval_months": "12"})
+    assert plan.interval_months == 12
+
+
+def test_import_does_not_guess_when_the_full_test_is_due(mill, proofbook, tmp_path):
+    def said(columns, cells):
+        (tmp_path / "one.csv").write_text(
+            f"Tag No.,area,manufacturer,model,{columns}\nPT-9,Drum,Rosemount,3051T,{cells}\n"
+        )
+        return proofbook("import", "instruments", tmp_path / "one.csv", "--data", mill.folder.path).output
+
+    assert "credits only the shorter test" in said("last_tested", "2024-05-21")
+    assert '"last_tested"' in said("last_tested", today() + timedelta(days=9)).replace("“", '"').replace(
+        "”", '"'
+    )
+    assert "outside the tag's range" in said(
+        "in_service_since,range_low,range_high,trip_value", "2020-01-01,0,2.5,20"
+    )
+    assert "New: 1" in said("last_tested,full_last_tested", "2024-05-21,2019-05-21")
+
+
+def test_form_that_was_left_open_undoes_nothing_unseen(mill):
+    tag, first, second = mill.tag("PT-1101A"), mill.office("engineer"), mill.office("admin")
+    path = f"/tags/{tag.id}/edit"
+    opened = fields_of(first.get(path))
+    second.post(path, **fields_of(second.get(path)) | {"trip_value": "90", "serial": "Theirs"})
+    refused = first.post(path, **opened | {"description": "Mine", "serial": "Mine"})
+    assert (refused.text.count("Somebody changed this"), tag.device.serial) == (2, "Theirs")
+    first.post(path, **fields_of(refused))
+    assert (tag.parameters["trip_value"], tag.description, tag.device.serial) == ("90", "Mine", "Mine")
