@@ -37,6 +37,6 @@ with tempfile.TemporaryDirectory() as scratch:
             office.picture(served)
             for name in arguments.only or PARTS:
                 PARTS[name](served)
-                print(f"    (the server has peaked at {served.peak_memory_mb:.0f} MB)")
+                say("  server's peak memory so far", served.peak_memory_mb, "MB")
             say("Server's peak memory", served.peak_memory_mb, "MB", 300)
         shutil.rmtree(Path(scratch) / size)

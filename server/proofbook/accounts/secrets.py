@@ -4,6 +4,7 @@ import base64
 import hashlib
 import re
 import secrets
+import threading
 from functools import cache
 
 from argon2 import PasswordHasher
@@ -18,12 +19,15 @@ PIN_ITERATIONS = 200_000
 CODE_ALPHABET = "ABCDEFGHJKMNPQRSTUVWXYZ23456789"
 
 _hasher = PasswordHasher()
+# Each hash takes 64 MB, which a crowd signing in must not multiply.
+_one_at_a_time = threading.Lock()
 
 
 def hash_password(password: str) -> str:
     if len(password) < SHORTEST_PASSWORD:
         raise BadInput(_("A password needs at least %(n)d characters.", n=SHORTEST_PASSWORD))
-    return _hasher.hash(password)
+    with _one_at_a_time:
+        return _hasher.hash(password)
 
 
 @cache
@@ -34,7 +38,8 @@ def _hash_of_nothing() -> str:
 def is_password(password: str, password_hash: str | None) -> bool:
     """Takes as long for a user who does not exist."""
     try:
-        return _hasher.verify(password_hash or _hash_of_nothing(), password)
+        with _one_at_a_time:
+            return _hasher.verify(password_hash or _hash_of_nothing(), password)
     except VerificationError:
         return False
 

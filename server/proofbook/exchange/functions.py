@@ -7,22 +7,33 @@ from typing import Any
 
 from flask_babel import gettext as _
 from flask_babel import lazy_gettext
-from sqlalchemy import select
 from sqlalchemy.orm import selectinload
 
 from proofbook.documents.tables import Row
 from proofbook.errors import BadInput
 from proofbook.exchange.importing import Exchange, missing
-from proofbook.exchange.register import set_retired_from, tags_by_name, types_by_name, yes_or_no
+from proofbook.exchange.register import (
+    in_name_order,
+    set_retired_from,
+    tags_by_name,
+    types_by_name,
+    yes_or_no,
+)
 from proofbook.plant import columns
 from proofbook.plant.function_models import GroupMember, SafetyFunction, VotedGroup
 from proofbook.plant.functions import GroupDesign, cells_of_function, put_function, set_groups
 from proofbook.plant.group_cells import GROUP, cells_of_group, design_from
 from proofbook.plant.models import DeviceType
-from proofbook.storage.database import db
 
 _OWN = (*columns.FUNCTION[1:], columns.RETIRED)
 _TOTALS = ("total", "totals", "sum", "yhteensä", "summa")
+
+
+def _whole_functions() -> Iterator[SafetyFunction]:
+    return in_name_order(
+        SafetyFunction,
+        selectinload(SafetyFunction.groups).selectinload(VotedGroup.members).joinedload(GroupMember.tag),
+    )
 
 
 class Functions(Exchange):
@@ -42,13 +53,7 @@ class Functions(Exchange):
 
     @cached_property
     def known(self) -> dict[str, SafetyFunction]:
-        query = select(SafetyFunction).options(
-            selectinload(SafetyFunction.groups).selectinload(VotedGroup.members).joinedload(GroupMember.tag)
-        )
-        return {
-            function.name.lower(): function
-            for function in db.session.scalars(query.order_by(SafetyFunction.name))
-        }
+        return {function.name.lower(): function for function in _whole_functions()}
 
     def key_of(self, row: Row) -> str:
         return str(row.values["function"]).lower()
@@ -102,6 +107,6 @@ class Functions(Exchange):
         )
 
     def values(self) -> Iterator[dict[str, Any]]:
-        for function in self.known.values():
+        for function in _whole_functions():
             own = {**cells_of_function(function), "retired": yes_or_no(function.retired_at)}
             yield from [own | cells_of_group(group) for group in function.groups] or [own]

@@ -1,7 +1,7 @@
 """The instrument register as a spreadsheet: a row for each tag."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 from flask_babel import gettext as _
@@ -12,12 +12,19 @@ from proofbook.documents.tables import Column, Row
 from proofbook.errors import BadInput
 from proofbook.exchange import plan_cells
 from proofbook.exchange.importing import Exchange, missing
-from proofbook.exchange.register import set_retired_from, tags_by_name, types_by_name, yes_or_no
+from proofbook.exchange.register import (
+    in_name_order,
+    set_retired_from,
+    tags_by_name,
+    types_by_name,
+    yes_or_no,
+)
 from proofbook.plant import columns, register
 from proofbook.plant.areas import area_named
 from proofbook.plant.device_types import add_device_type
 from proofbook.plant.models import Area, DeviceType, Tag
 from proofbook.plant.plans import set_plans
+from proofbook.plant.schedule import whole_tags
 from proofbook.plant.settings import require_past
 from proofbook.records.models import Record
 from proofbook.records.replanning import edit_plans
@@ -60,6 +67,7 @@ class Instruments(Exchange):
 
     tags = cached_property(lambda self: tags_by_name())
     types = cached_property(lambda self: types_by_name())
+    interval_name = cached_property(lambda self: cache(interval))
     areas = cached_property(lambda self: dict[str, Area]())
 
     def key_of(self, row: Row) -> str:
@@ -178,13 +186,13 @@ class Instruments(Exchange):
                 )
             )
         plans = "; ".join(
-            f"{plan.procedure_id}, {interval(plan.interval_months)}, {day(plan_cells.last_day(plan))}"
+            f"{plan.procedure_id}, {self.interval_name(plan.interval_months)}, {day(plan_cells.last_day(plan))}"
             for plan in tag.plans
         )
         return f"{tag.name}: {tag.device.type.name} {tag.device.serial} · {plans or _('No test plan')}"
 
     def values(self) -> Iterator[dict[str, Any]]:
-        for tag in self.tags.values():
+        for tag in in_name_order(Tag, *whole_tags()):
             device = tag.device
             yield {
                 "tag": tag.name,

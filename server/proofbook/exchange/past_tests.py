@@ -14,11 +14,12 @@ from proofbook.documents.tables import Column, Row
 from proofbook.errors import BadInput
 from proofbook.exchange.importing import Exchange
 from proofbook.exchange.plan_cells import LAST_TESTED, PROCEDURE, last_day
-from proofbook.exchange.register import tags_by_name
+from proofbook.exchange.register import in_name_order, tags_by_name
 from proofbook.plant.columns import TAG
 from proofbook.plant.lookup import unknown_tag
 from proofbook.plant.models import Plan, Tag
 from proofbook.plant.plans import design_of
+from proofbook.plant.schedule import whole_tags
 from proofbook.plant.settings import require_in_service, require_past
 from proofbook.records.replanning import edit_plans
 from proofbook.web.coded import Coded
@@ -99,7 +100,7 @@ class PastTests(Exchange):
         )
 
     def values(self) -> Iterator[dict[str, Any]]:
-        for tag in self.tags.values():
+        for tag in in_name_order(Tag, *whole_tags()):
             for plan in sorted(tag.plans, key=lambda plan: (plan.procedure_id, plan.kind)):
                 if tested_on := last_day(plan):
                     yield {

@@ -1,6 +1,6 @@
 """Outages: how far their work has come, and whether the plant may start."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from flask import Blueprint, flash, redirect, render_template, url_for
@@ -93,7 +93,12 @@ def _check_page(outage: Outage, form: CloseForm) -> str:
     kept = [start_up.Obstacle(**each) for each in outage.closed_over]
     obstacles = kept if outage.closed_at else start_up.obstacles_to(outage)
     form.seen.data = start_up.fingerprint(obstacles)
-    return render_template("office/start_up.html", outage=outage, obstacles=obstacles, form=form)
+    by_kind = defaultdict(list)
+    for obstacle in obstacles:
+        by_kind[obstacle.kind].append(obstacle)
+    return render_template(
+        "office/start_up.html", outage=outage, obstacles=obstacles, by_kind=by_kind, form=form
+    )
 
 
 @pages.get("/<outage_id>/start-up")

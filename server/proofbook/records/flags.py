@@ -112,17 +112,15 @@ def _failing(results: Results) -> set[tuple[str, int]]:
 def _is_implausible(results: Results) -> bool:
     """Going up and down passes each reference but the highest twice."""
     references = defaultdict(list)
-    for item in results["items"]:
-        for attempt in item["attempts"]:
-            if any(
-                each["name"] == "value" and each["unit"] == "s" and float(each["value"]) <= 0
-                for each in attempt["figures"]
-            ):
-                return True
-            if attempt["figures"] and "reference" in attempt["values"]:
-                references[item["key"].partition("/")[0], attempt["round"]].append(
-                    float(attempt["values"]["reference"])
-                )
+    measured = (
+        (item["key"], each) for item in results["items"] for each in item["attempts"] if each["figures"]
+    )
+    for key, attempt in measured:
+        first = attempt["figures"][0]
+        if (first["name"], first["unit"]) == ("value", "s") and float(first["value"]) <= 0:
+            return True
+        if "reference" in attempt["values"]:
+            references[key.partition("/")[0], attempt["round"]].append(float(attempt["values"]["reference"]))
     return any(2 * len(set(each)) <= len(each) for each in references.values())
 
 

@@ -2,6 +2,7 @@
 
 import ctypes
 import errno
+import gc
 import multiprocessing
 import os
 import platform
@@ -65,7 +66,10 @@ def _start_worker(load_app: Callable[[], Flask]) -> Flask:
     # Otherwise a killed server would leave its worker answering on the port.
     threading.Thread(target=_end_with_parent, daemon=True).start()
     collect_garbage_seldom()
-    return load_app()
+    app = load_app()
+    # The program itself is never garbage, and looking through it would hold up a page.
+    gc.freeze()
+    return app
 
 
 def _announce_when_listening(address: str, port: int, announce: Callable[[], None]) -> None:
