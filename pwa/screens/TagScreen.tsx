@@ -107,7 +107,11 @@ export function TagScreen({ tag }: { tag: Tag | undefined }) {
       {tag.is_retired && <p class="notice doubt">{t("This tag has been retired.")}</p>}
       {tag.failures.map(({ mode, found_on }) => (
         <p key={`${mode} ${found_on}`} class="notice bad">
-          ✗ {t("{mode}, found {day}. It counts as failed until a passing test is approved.", { mode: t(FAILURE_MODES[mode] ?? "Other"), day: day(found_on) })}
+          ✗{" "}
+          {t("{mode}, found {day}. It counts as failed until a passing test is approved.", {
+            mode: t(FAILURE_MODES[mode] ?? "Other"),
+            day: day(found_on),
+          })}
         </p>
       ))}
       {problem && (

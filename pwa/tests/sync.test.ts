@@ -79,7 +79,10 @@ test("a record is forgotten only when the server says so of its very bytes", asy
   const records = [];
   for (let n = 0; n < 4; n += 1) records.push(await signedRecord(database));
   const [old, recent, other, unsent] = records;
-  await updateRecords(database, [old, recent, other].map(({ id }) => ({ id, state: "approved" })));
+  await updateRecords(
+    database,
+    [old, recent, other].map(({ id }) => ({ id, state: "approved" })),
+  );
   const server = await serverThat(context, () => ({
     records: [
       { ...old, state: "approved", may_forget: true },
@@ -91,8 +94,14 @@ test("a record is forgotten only when the server says so of its very bytes", asy
   }));
   await compareRecords(database, server);
   const kept = [recent.id, other.id, unsent.id];
-  assert.deepEqual((await readRecords(database)).map(({ id }) => id), kept);
-  assert.deepEqual((await readSigned(database, kept)).map(({ id }) => id), kept);
+  assert.deepEqual(
+    (await readRecords(database)).map(({ id }) => id),
+    kept,
+  );
+  assert.deepEqual(
+    (await readSigned(database, kept)).map(({ id }) => id),
+    kept,
+  );
 });
 
 test("row 17: a server that never answers is timed out", async (context) => {

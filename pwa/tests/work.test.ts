@@ -121,9 +121,10 @@ test("each thing that is out of order makes a tablet not ready", () => {
 });
 
 test("every Finnish text is used, and has its English one's placeholders", () => {
-  const files = globSync([`${import.meta.dirname}/../{components,screens,words}/**/*.ts*`, `${import.meta.dirname}/../*.tsx`]).filter(
-    (path) => !path.endsWith("finnish.ts"),
-  );
+  const files = globSync([
+    `${import.meta.dirname}/../{components,screens,words}/**/*.ts*`,
+    `${import.meta.dirname}/../*.tsx`,
+  ]).filter((path) => !path.endsWith("finnish.ts"));
   const source = files.map((path) => readFileSync(path, "utf8")).join();
   for (const [english, finnish] of Object.entries(FINNISH)) {
     assert.ok(source.includes(`"${english}"`), english);

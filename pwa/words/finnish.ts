@@ -98,7 +98,8 @@ export const FINNISH = {
   "Go on without a repair": "Jatka korjaamatta",
   "Handover note: what is still on, why, and who knows of it":
     "Luovutusmerkintä: mikä on yhä päällä, miksi ja kuka siitä tietää",
-  "{mode}, found {day}. It counts as failed until a passing test is approved.": "{mode}, havaittu {day}. Se lasketaan vialliseksi, kunnes läpäisty testi on hyväksytty.",
+  "{mode}, found {day}. It counts as failed until a passing test is approved.":
+    "{mode}, havaittu {day}. Se lasketaan vialliseksi, kunnes läpäisty testi on hyväksytty.",
   "no limit is set": "rajaa ei ole asetettu",
   "the range": "mittausalue",
   "the SIS scale": "TAJ:n asteikko",

@@ -2,7 +2,13 @@ import { go } from "../../platform/route.ts";
 import { t } from "../../words/translate.ts";
 import { useWork } from "./work.ts";
 
-type Props = { place: string; next?: string; isDone?: boolean; isBarred?: boolean; onNext?: (() => void) | null };
+type Props = {
+  place: string;
+  next?: string;
+  isDone?: boolean;
+  isBarred?: boolean;
+  onNext?: (() => void) | null;
+};
 
 export function Footer({ place, next = t("Next"), isDone = true, isBarred, onNext }: Props) {
   const { walk, goTo, goPast } = useWork();
