@@ -34,6 +34,16 @@ def environment_without_node(folder: Path) -> dict[str, str]:
     return {**kept, "PATH": f"{folder / 'venv' / 'bin'}{os.pathsep}{tools}"}
 
 
+def copy_of_source(copy: Path) -> Path:
+    """Without what has been built here, which would hide a fault in the build hook."""
+    listing = ["git", "ls-files", "-z", "--cached", "--others", "--exclude-standard"]
+    for name in subprocess.check_output(listing, cwd=ROOT, text=True).split("\0"):
+        if (ROOT / name).is_file():
+            (copy / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(ROOT / name, copy / name)
+    return copy
+
+
 def try_demo(folder: Path, environment: dict[str, str]) -> None:
     with socket.create_server(("127.0.0.1", 0)) as listener:
         port = listener.getsockname()[1]
@@ -69,7 +79,7 @@ def main() -> None:
         if "--git" in sys.argv:
             pip("install", f"git+{ROOT.as_uri()}")
         else:
-            pip("wheel", "--no-deps", "--wheel-dir", folder, ROOT)
+            pip("wheel", "--no-deps", "--wheel-dir", folder, copy_of_source(folder / "source"))
             pip("install", "--no-compile", *folder.glob("*.whl"))
         try_demo(folder, environment)
     print("The installed program works.")

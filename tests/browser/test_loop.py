@@ -49,7 +49,7 @@ def test_failures_in_the_field_shorten_the_interval_on_the_tablet(mill, tablet, 
     engineer.fill({"New interval, months": "12"})
     engineer.sees("longer than the calculation allows")
     engineer.fill({"New interval, months": "4", "Reason": "Until the valves are changed."})
-    engineer.sees("This passes the budget")
+    engineer.sees("This exceeds the budget")
     engineer.look("review-editor")
     engineer.press("Propose for approval")
 

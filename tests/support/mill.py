@@ -9,6 +9,7 @@ from datetime import timedelta
 from functools import cached_property
 from unittest import mock
 
+from jinja2 import BytecodeCache
 from sqlalchemy import func, select
 from werkzeug.serving import make_server
 
@@ -29,6 +30,22 @@ from tests.support.office import Office
 
 NO = {"value": "no"}
 STICKS = {"no-sticking": NO}
+
+
+class _CompiledTemplates(BytecodeCache):
+    """Each test makes an application, and need not compile the same templates again."""
+
+    def __init__(self):
+        self.known = {}
+
+    def load_bytecode(self, bucket):
+        bucket.code = self.known.get(bucket.key)
+
+    def dump_bytecode(self, bucket):
+        self.known[bucket.key] = bucket.code
+
+
+_TEMPLATES = _CompiledTemplates()
 
 
 def as_json(delivery):
@@ -134,6 +151,7 @@ class Mill:
 def opened_mill(folder):
     with mock.patch.dict(os.environ, databases.environment_for(folder)):
         app = create_app(DataFolder(folder))
+    app.jinja_env.bytecode_cache = _TEMPLATES
     with app.app_context():
         mill = Mill(app)
         try:
