@@ -1,6 +1,7 @@
 """What a function's page shows beyond its figures: time, trials, traces, pools and drift."""
 
 import math
+import weakref
 from datetime import timedelta
 from decimal import Decimal
 
@@ -113,6 +114,14 @@ def test_kept_picture_equals_a_fresh_one_after_every_kind_of_change(mill):
         set_retired(engineer, tag, True)
         current_picture()
     assert current_picture() == read_picture()
+
+
+def test_yesterdays_picture_is_let_go(mill):
+    yesterdays = weakref.ref(current_picture())
+    assert current_picture() is yesterdays()
+    with clock.fixed_at(clock.now() + timedelta(days=1)):
+        assert current_picture() == read_picture()
+    assert yesterdays() is None
 
 
 def test_own_pool_takes_its_devices_hours_and_failures(mill):

@@ -124,7 +124,7 @@ def _updated(old: Picture, changes: Changes) -> Picture:
     )
 
 
-def _from(kept: list[tuple[str, Picture]]) -> Picture:
+def _from(kept: list[tuple[str, Picture]]) -> Picture | None:
     end_of_day = start_of(today() + timedelta(days=1))
     for cursor, picture in kept:
         changes = changes_since(cursor) if picture.calculator.now == end_of_day else None
@@ -135,7 +135,7 @@ def _from(kept: list[tuple[str, Picture]]) -> Picture:
         ):
             is_same = not (changes.tag_ids or changes.function_ids or "pools" in changes.kinds)
             return picture if is_same else _updated(picture, changes)
-    return read_picture()
+    return None
 
 
 def current_picture() -> Picture:
@@ -144,6 +144,10 @@ def current_picture() -> Picture:
         kept: list[tuple[str, Picture]] = current_app.extensions.get("pictures", [])
         cursor = current_cursor()
         picture = _from(kept)
+        if picture is None:
+            # A new one shares nothing with these, and would double the memory.
+            kept.clear()
+            picture = read_picture()
         current_app.extensions["pictures"] = [
             (cursor, picture),
             *(each for each in kept if each[0] != cursor),

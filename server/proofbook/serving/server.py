@@ -1,11 +1,9 @@
 """Runs the application under granian."""
 
-import ctypes
 import errno
 import gc
 import multiprocessing
 import os
-import platform
 import socket
 import threading
 import time
@@ -21,12 +19,12 @@ from granian.log import LogLevels
 
 from proofbook.errors import Refusal
 from proofbook.resources import collect_garbage_seldom
+from proofbook.serving.memory import keep_memory_low
 
 # Enough for every tablet to wait its turn in one, and leave some to the office.
 THREADS = 64
 # A new worker reads the certificate again.
 WORKER_LIFE_S = 7 * 24 * 3600
-_M_ARENA_MAX = -8
 _LOOPBACK_OF = {"0.0.0.0": "127.0.0.1", "::": "::1"}
 
 
@@ -55,14 +53,8 @@ def _end_with_parent() -> None:
         os._exit(1)
 
 
-def _share_memory_between_threads() -> None:
-    """Otherwise glibc keeps each thread's largest request for ever."""
-    if platform.libc_ver()[0] == "glibc":
-        ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
-
-
 def _start_worker(load_app: Callable[[], Flask]) -> Flask:
-    _share_memory_between_threads()
+    keep_memory_low()
     # Otherwise a killed server would leave its worker answering on the port.
     threading.Thread(target=_end_with_parent, daemon=True).start()
     collect_garbage_seldom()

@@ -122,6 +122,8 @@ def engine_options(url: URL) -> dict[str, Any]:
         "json_deserializer": msgspec.json.decode,
         # The server has more threads than this, and the rest wait.
         "max_overflow": 15,
+        # SQLite drops a connection's cache when another one writes, so the latest is the warm one.
+        "pool_use_lifo": True,
         "pool_pre_ping": url.get_backend_name() != "sqlite",
     }
 
