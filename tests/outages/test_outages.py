@@ -108,6 +108,20 @@ def test_board_shows_each_state_and_who_left_a_force_on(mill, outage):
     assert all(words in board for words in ("Bypass Fan trip", "Second technician", "Starter open"))
 
 
+@pytest.mark.parametrize(("kind", "words"), [("withdrawn", "Approval withdrawn"), ("rejected", "Rejected")])
+def test_board_says_why_a_test_is_to_do_again(mill, outage, kind, words):
+    def row():
+        return mill.office("inspector").get(f"/outages/{outage.id}?q=M-1701").rows("#live")[-1]
+
+    record = mill.test("M-1701")
+    mill.decline(mill.approve(record) if kind == "withdrawn" else record, kind)
+    assert f"Not started {words}" in row()
+    assert ("test", "M-1701") in [(each.kind, each.subject) for each in start_up.obstacles_to(outage)]
+    mill.test("M-1701", hours_ago=3)
+    assert "Awaiting approval" in row()
+    assert words not in row()
+
+
 def test_boiler_may_be_lit_once_nothing_stands_in_the_way(mill):
     outage, supervisor = short_stop(mill), mill.user("supervisor2")
 

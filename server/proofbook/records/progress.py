@@ -17,6 +17,7 @@ from proofbook.records.models import DraftReport, Record
 from proofbook.storage.database import rows_of
 
 STATES = ("not-started", "in-progress", "pending", "sent-back", "failed", "approved")
+_VOID = ("rejected", "withdrawn")
 
 
 class Done(NamedTuple):
@@ -39,6 +40,8 @@ class Progress(NamedTuple):
     item: Listed
     record: Done | None
     draft: DraftReport | None
+    # With no record that stands: the latest that was rejected or lost its approval.
+    void: Done | None
 
     @property
     def recorded_state(self) -> str:
@@ -78,20 +81,21 @@ def progress_of(outage: Outage, *on_tags: ColumnElement[bool]) -> Sequence[Progr
     query = select(*(getattr(Record, name) for name in Done._fields[:-1]), User.name).join(Record.signer)
     # As two queries, each of which has an index.
     chosen = select(Record.id).where(during).union(select(Record.id).where(planned))
-    query = query.where(Record.id.in_(chosen), Record.state.not_in(("rejected", "withdrawn", "superseded")))
+    query = query.where(Record.id.in_(chosen), Record.state != "superseded")
     latest_first = defaultdict(list)
     for row in rows_of(
         (query.join(Record.tag).where(*on_tags) if on_tags else query).order_by(Record.finished_at.desc())
     ):
         latest_first[row[1]].append(Done._make(row))
     drafts = {} if end else {draft.work_item_id: draft for draft in unsigned_drafts()}
-    return [
-        Progress(
-            item,
-            next(
-                (each for each in latest_first.get(item.tag_id, ()) if _serves(each, item, start, end)), None
-            ),
-            drafts.get(item.id),
-        )
-        for item in listed_tests(outage, *on_tags)
-    ]
+    work = []
+    for item in listed_tests(outage, *on_tags):
+        record = void = None
+        for each in latest_first.get(item.tag_id, ()):
+            if _serves(each, item, start, end):
+                if each.state not in _VOID:
+                    record, void = each, None
+                    break
+                void = void or each
+        work.append(Progress(item, record, drafts.get(item.id), void))
+    return work
