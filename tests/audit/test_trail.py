@@ -1,16 +1,21 @@
 import hashlib
 import json
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 
 import pytest
 from sqlalchemy import select, text
 from sqlalchemy.exc import IntegrityError
 
+from proofbook import clock
 from proofbook.accounts.users import set_credentials
 from proofbook.audit import trail
+from proofbook.audit.fields import FIELDS
 from proofbook.audit.models import AuditEntry
+from proofbook.audit.subjects import SUBJECTS
 from proofbook.errors import BadInput
-from proofbook.storage.database import db
+from proofbook.plant.retiring import set_retired
+from proofbook.records.failures import log_failure
+from proofbook.storage.database import Model, db
 from tests.support.mill import STICKS
 
 
@@ -32,7 +37,33 @@ def test_each_change_says_who_what_and_why(mill):
         ("", "interval_reviews", "created", ""),
         ("Second supervisor", "records", "sent-back", "Which valve?"),
     ]
-    assert "state: pending → sent-back" in mill.office("inspector").get("/audit?q=which").rows()[0]
+    assert "State: Awaiting approval → Sent back" in mill.office("inspector").get("/audit?q=which").rows()[0]
+
+
+def test_page_gives_names_words_and_the_plants_time(mill):
+    tag, failure_day = mill.tag("XV-1520"), date(2025, 7, 1)
+    with clock.fixed_at(datetime(2025, 7, 1, 22, 30, tzinfo=UTC)):
+        set_retired(None, tag.plans[0], True)
+    fault = {"channel": None, "mode": "FTC", "failure_class": "safe", "found_by": "observation"}
+    log_failure(mill.user("engineer"), tag, **fault, found_on=failure_day, description="2025-07-01")
+    office = mill.office("inspector", "fi")
+    assert "Poistettu käytöstä: – → 2.7.2025 01:30" in office.get("/audit?action=retired").rows()[0]
+    logged = office.get("/audit?subject=failures").rows()[0]
+    for words in ("Positio: XV-1520", "Luokka: Turvallinen", "Havaittu: 1.7.2025", "Kuvaus: 2025-07-01"):
+        assert words in logged
+
+
+def test_every_audited_column_has_words(mill):
+    # Entries about these hold a few chosen keys, and not the row.
+    by_hand = {"records", "submissions", "procedure_versions"}
+    columns = {
+        column.name
+        for table in SUBJECTS.keys() - by_hand
+        for column in Model.metadata.tables[table].columns
+        if column.name != "id" and not column.info.get("unaudited")
+    }
+    assert "in_service_since" in columns
+    assert columns - FIELDS.keys() == set()
 
 
 def test_refused_change_leaves_no_entry(mill):

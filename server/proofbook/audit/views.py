@@ -13,6 +13,7 @@ from sqlalchemy import select
 from proofbook import clock
 from proofbook.audit.models import AuditEntry
 from proofbook.audit.subjects import ACTIONS, SUBJECTS
+from proofbook.audit.wording import changes_of
 from proofbook.documents.writing import Cell
 from proofbook.storage.database import streamed
 from proofbook.web.access import READERS, allow
@@ -67,7 +68,13 @@ def trail() -> str:
     listing = list_query(
         select(AuditEntry).order_by(AuditEntry.number.desc()), search=_searched(), filters=_filters()
     )
-    return render_template("audit/trail.html", listing=listing, subjects=SUBJECTS, actions=ACTIONS)
+    return render_template(
+        "audit/trail.html",
+        listing=listing,
+        changes=changes_of(listing.rows),
+        subjects=SUBJECTS,
+        actions=ACTIONS,
+    )
 
 
 @pages.get("/audit/export.csv")

@@ -1,0 +1,76 @@
+"""Audit entries in the reader's language and the plant's time. The export keeps the text that was hashed."""
+
+from collections.abc import Sequence
+from datetime import date, datetime
+from typing import Any, NamedTuple
+
+from flask_babel import gettext as _
+from sqlalchemy import Date, func, select
+
+from proofbook.audit.fields import CODED, FIELDS
+from proofbook.audit.models import AuditEntry
+from proofbook.storage.database import Model, rows_of
+from proofbook.web import formats
+from proofbook.web.labels import LABELS, label
+
+
+class Change(NamedTuple):
+    title: str
+    before: str
+    after: str
+
+
+def _title(key: str) -> str:
+    if key.startswith("group "):
+        return f"{_('Group')} {key.removeprefix('group ')}"
+    # A changed link is logged under its relationship's name.
+    return str(FIELDS.get(key) or FIELDS.get(f"{key}_id") or LABELS["parameter"].get(key, key))
+
+
+def _words(table: str, key: str, value: Any, names: dict[str, str]) -> str:
+    column = Model.metadata.tables[table].columns.get(key)
+    if value in (None, "", []):
+        return formats.NOTHING
+    if isinstance(value, list):
+        return ", ".join(_words(table, key, each, names) for each in value)
+    if isinstance(value, bool):
+        return label("yes" if value else "no", "setting")
+    if isinstance(value, float):
+        return formats.decimal(str(value))
+    if key.endswith("_at"):
+        return formats.moment(datetime.fromisoformat(value))
+    if column is not None and isinstance(column.type, Date):
+        return formats.day(date.fromisoformat(value))
+    if kind := CODED.get((table, key)):
+        return str(LABELS[kind].get(value, value))
+    return str(names.get(value, value) if key.endswith("_id") else value)
+
+
+def _latest_names(ids: set[str]) -> dict[str, str]:
+    """From the trail itself, which also knows the rows that are gone."""
+    latest = select(func.max(AuditEntry.number)).where(AuditEntry.subject_id.in_(ids))
+    query = select(AuditEntry.subject_id, AuditEntry.subject_name).where(
+        AuditEntry.number.in_(latest.group_by(AuditEntry.subject_id))
+    )
+    return dict(rows_of(query))
+
+
+def changes_of(entries: Sequence[AuditEntry]) -> dict[int, list[Change]]:
+    """By each entry's number."""
+    logged = {entry: entry.plain.changes for entry in entries}
+    names = _latest_names(
+        {
+            value
+            for changes in logged.values()
+            for key, *values in changes
+            if key.endswith("_id")
+            for value in filter(None, values)
+        }
+    )
+    return {
+        entry.number: [
+            Change(_title(key), *(_words(entry.subject_kind, key, value, names) for value in values))
+            for key, *values in changes
+        ]
+        for entry, changes in logged.items()
+    }
