@@ -1,8 +1,10 @@
 """An edit does not take the place of a test or a review, and does not undo another's unseen."""
 
-from datetime import timedelta
+from datetime import date, timedelta
 
+from proofbook.audit import trail
 from proofbook.plant.settings import today
+from proofbook.records.failures import log_failure
 from proofbook.storage.database import db
 
 
@@ -34,6 +36,46 @@ def test_tag_with_records_takes_no_later_date_or_longer_interval(mill, proofbook
     assert plan.due_on == due
     office.post(path, **fields | {"test_interval_months": "12"})
     assert plan.interval_months == 12
+
+
+def test_later_day_of_entering_service_hides_no_overdue_test(mill, proofbook, tmp_path):
+    def imported(row):
+        (tmp_path / "one.csv").write_text(
+            f"tag,area,manufacturer,model,in_service_since,last_tested\n{row}\n"
+        )
+        return proofbook("import", "instruments", tmp_path / "one.csv", "--data", mill.folder.path).output
+
+    assert "New: 1" in imported("PT-9,Drum,Rosemount,3051T,2010-01-01,2020-05-21")
+    assert "in service already on 2020-05-21" in imported("PT-9,,,,2021-01-01,")
+    assert "Changed: 1" in imported("PT-9,,,,2011-01-01,")
+    db.session.rollback()
+    office, tag = mill.office("engineer"), mill.tag("PT-9")
+    path, full = f"/tags/{tag.id}/edit", tag.plan("full")
+    fault = {"channel": None, "mode": "LOO", "failure_class": "safe", "found_by": "observation"}
+    log_failure(mill.user("engineer"), tag, **fault, found_on=date(2019, 3, 4), description="Low")
+    assert "takes a reason" in imported("PT-9,,,,2018-01-01,")
+    fields = fields_of(office.get(path))
+    for change, advice in (
+        ({"in_service_since": "2018-01-01"}, "takes a reason"),
+        ({"in_service_since": "2019-03-05", "reason": "Because"}, "in service already on 2019-03-04"),
+    ):
+        assert advice in office.post(path, **fields | change).text
+    assert full.due_on == date(2021, 1, 1)
+    office.post(path, **fields | {"in_service_since": "2018-01-01", "reason": "Commissioning report"})
+    assert full.due_on == date(2028, 1, 1)
+    assert "In service since: 2011-01-01 → 2018-01-01" in office.get("/audit?q=commissioning").rows()[0]
+    assert "Changed: 1" in imported("PT-9,,,,2017-01-01,")
+
+
+def test_tag_was_in_service_by_its_first_record(mill):
+    office, tag = mill.office("engineer"), mill.tag("XV-1420")
+    path, since = f"/tags/{tag.id}/edit", tag.in_service_since
+    with trail.transaction():
+        trail.change(None, tag.plans[0], {"tested_before": None})
+    mill.test("XV-1420", hours_ago=72)
+    change = {"in_service_since": str(today()), "reason": "Because"}
+    assert "in service already" in office.post(path, **fields_of(office.get(path)) | change).text
+    assert tag.in_service_since == since
 
 
 def test_import_does_not_guess_when_the_full_test_is_due(mill, proofbook, tmp_path):

@@ -13,7 +13,7 @@ from proofbook.plant.device_types import add_device_type, update_device_type
 from proofbook.plant.functions import GroupDesign, add_function, put_function
 from proofbook.plant.models import DeviceType
 from proofbook.plant.plans import PlanDesign, set_plans, suggested_for
-from proofbook.plant.register import correct_device, replace_device
+from proofbook.plant.register import correct_device, replace_device, update_tag
 from proofbook.plant.retiring import set_retired
 from proofbook.plant.settings import today, update_plant
 from proofbook.records.failures import log_failure
@@ -147,7 +147,7 @@ def test_rate_below_design_needs_its_bound_even_after_an_adoption():
     )
 
 
-@pytest.mark.parametrize("change", ["rate", "hours"])
+@pytest.mark.parametrize("change", ["rate", "hours", "start"])
 def test_adopted_rate_goes_with_its_evidence(mill, change):
     kind = mill.tag("XV-1520").device.type
     update_device_type(None, kind, {"lambda_du": 4e-6})
@@ -155,6 +155,9 @@ def test_adopted_rate_goes_with_its_evidence(mill, change):
     assert mill.pool("XV-1520").as_operated < 4e-6
     if change == "rate":
         update_device_type(None, kind, {"lambda_du": 4e-5})
+    elif change == "start":
+        tag = mill.tag("XV-1520")
+        update_tag(None, tag, {"in_service_since": add_months(today(), -48)}, area=tag.area)
     else:
         update_plant(mill.user("engineer"), failure_records_since=today())
     assert mill.pool("XV-1520").as_operated == kind.lambda_du

@@ -23,11 +23,11 @@ from proofbook.plant import columns, register
 from proofbook.plant.areas import area_named
 from proofbook.plant.device_types import add_device_type
 from proofbook.plant.models import Area, DeviceType, Tag
-from proofbook.plant.plans import set_plans
+from proofbook.plant.plans import require_tested_in_service, set_plans
 from proofbook.plant.schedule import whole_tags
 from proofbook.plant.settings import require_past
 from proofbook.records.models import Record
-from proofbook.records.replanning import edit_plans
+from proofbook.records.replanning import edit_plans, require_sound_start
 from proofbook.storage.database import exists
 from proofbook.web.formats import day, interval
 from proofbook.web.labels import label
@@ -137,6 +137,7 @@ class Instruments(Exchange):
         )
 
     def _update(self, tag: Tag, cells: Mapping[str, Any]) -> None:
+        require_sound_start(tag, cells.get("in_service_since"))
         old, kind, serial = tag.device, self._type(cells, tag), cells.get("serial") or tag.device.serial
         if old.serial.isdigit() and serial == old.serial.lstrip("0") != old.serial:
             self.notes.append(
@@ -165,6 +166,8 @@ class Instruments(Exchange):
         (edit_plans if known else set_plans)(
             self.actor, tag, plan_cells.designs_from(tag, cells, is_new=not known)
         )
+        if known:
+            require_tested_in_service(tag)
         has_two_tests = tag.plan("partial") and tag.plan("full")
         if (
             not known

@@ -17,6 +17,7 @@ from proofbook.plant.schedule import reschedule
 from proofbook.plant.settings import require_in_service, require_past
 from proofbook.procedures.library import current_procedures, procedure_named
 from proofbook.storage.database import db
+from proofbook.web.formats import day
 from proofbook.web.labels import label
 
 # Sent with a tag and the actor, for whatever follows from the tag's records.
@@ -68,6 +69,20 @@ def require_applicable(procedure_id: str, device_type: DeviceType) -> None:
 def require_suitable(tag: Tag, device_type: DeviceType) -> None:
     for plan in tag.plans:
         require_applicable(plan.procedure_id, device_type)
+
+
+def require_in_service_by(since: date, seen_on: date) -> None:
+    if seen_on < since:
+        raise BadInput(
+            _("The tag was in service already on %(day)s, when it was tested or failed.", day=day(seen_on)),
+            field="in_service_since",
+        )
+
+
+def require_tested_in_service(tag: Tag) -> None:
+    """After the day of entering service may have moved."""
+    for tested_on in sorted(filter(None, (plan.tested_before for plan in tag.plans))):
+        require_in_service_by(tag.in_service_since, tested_on)
 
 
 def _check(tag: Tag, design: PlanDesign, designs: Sequence[PlanDesign]) -> None:

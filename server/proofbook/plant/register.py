@@ -17,7 +17,7 @@ from proofbook.plant.lookup import require_free
 from proofbook.plant.models import Area, Device, DeviceType, Tag
 from proofbook.plant.parameters import merged_parameters
 from proofbook.plant.schedule import reschedule
-from proofbook.plant.settings import require_in_service, require_past
+from proofbook.plant.settings import current_plant, require_in_service, require_past
 from proofbook.storage.database import exists
 from proofbook.web import formats
 
@@ -61,7 +61,9 @@ def add_tag(
 
 
 @trail.transaction()
-def update_tag(actor: User | None, tag: Tag, cells: Mapping[str, Any], *, area: Area) -> None:
+def update_tag(
+    actor: User | None, tag: Tag, cells: Mapping[str, Any], *, area: Area, reason: str = ""
+) -> None:
     """Columns that `cells` lacks stay as they are. Records keep the parameters that they were made with."""
     parameters = merged_parameters(tag.parameters, cells, device_kind=tag.device.type.kind)
     channels = len(parameters.get("channels", ())) or 1
@@ -72,21 +74,26 @@ def update_tag(actor: User | None, tag: Tag, cells: Mapping[str, Any], *, area: 
     if first.installed_on == tag.in_service_since or first.installed_on < since:
         if first.removed_on and first.removed_on < since:
             raise BadInput(_("The first device had been replaced by then."), field="in_service_since")
-        trail.change(actor, first, {"installed_on": since})
+        if since > max(first.installed_on, current_plant().failure_records_since):
+            drop_rates_below_design(actor, Device.id == first.id)
+        trail.change(actor, first, {"installed_on": since}, reason=reason)
     values = {"description": cells.get("description", tag.description) or "", "in_service_since": since}
-    trail.change(actor, tag, {**values, "area": area, "parameters": parameters})
+    trail.change(actor, tag, {**values, "area": area, "parameters": parameters}, reason=reason)
     reschedule(tag)
 
 
 @trail.transaction()
-def save_tag(actor: User, tag: Tag | None, cells: Mapping[str, Any], *, device_type: DeviceType) -> Tag:
+def save_tag(
+    actor: User, tag: Tag | None, cells: Mapping[str, Any], *, device_type: DeviceType, reason: str = ""
+) -> Tag:
     """A new tag gets the test plans that its kind of device suggests. For an old one, the device is corrected."""
     require_free(Tag, cells["tag"], tag, field="tag")
     area, serial = area_named(actor, cells["area"]), cells["serial"] or ""
     if tag:
         trail.change(actor, tag, {"name": cells["tag"]})
         correct_device(actor, tag, device_type=device_type, serial=serial)
-        update_tag(actor, tag, cells, area=area)
+        update_tag(actor, tag, cells, area=area, reason=reason)
+        plans.require_tested_in_service(tag)
         return tag
     tag = add_tag(
         actor,

@@ -1,6 +1,8 @@
-"""Editing a tag's test plans. Once the tag has a record, no edit takes the place of a test or of a review."""
+"""Editing what a tag's due dates follow from. Once it has a record, no edit takes the place of a test or a review."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from datetime import date
+from typing import Any
 
 from flask_babel import gettext as _
 from sqlalchemy import func, select
@@ -8,9 +10,11 @@ from sqlalchemy import func, select
 from proofbook.accounts.models import User
 from proofbook.audit import trail
 from proofbook.errors import BadInput
-from proofbook.plant.models import Plan, Tag
-from proofbook.plant.plans import PlanDesign, design_of, set_plans
+from proofbook.plant.models import DeviceType, Plan, Tag
+from proofbook.plant.plans import PlanDesign, design_of, require_in_service_by, set_plans
+from proofbook.plant.register import save_tag
 from proofbook.plant.settings import local_day
+from proofbook.records.failure_models import Failure
 from proofbook.records.models import Record
 from proofbook.storage.database import db
 from proofbook.web.formats import day
@@ -77,3 +81,32 @@ def save_plan(
             code="reason-needed",
             field="reason",
         )
+
+
+def require_sound_start(tag: Tag, since: date | None, *, reason: str = "") -> None:
+    """A test that has never passed counts from the day of entering service, so a later day puts it off."""
+    if since is None or since <= tag.in_service_since:
+        return
+    times = (
+        db.session.scalar(select(func.min(Record.tested_at)).where(Record.tag_id == tag.id)),
+        db.session.scalar(select(func.min(Failure.found_at)).where(Failure.tag_id == tag.id)),
+    )
+    if first := min(filter(None, times), default=None):
+        require_in_service_by(since, local_day(first))
+        if not reason:
+            raise BadInput(
+                _(
+                    "This tag has records or failures, so a later day takes a reason. Give it in the tag's form."
+                ),
+                code="reason-needed",
+                field="in_service_since",
+            )
+
+
+@trail.transaction()
+def edit_tag(
+    actor: User, tag: Tag | None, cells: Mapping[str, Any], *, device_type: DeviceType, reason: str = ""
+) -> Tag:
+    if tag:
+        require_sound_start(tag, cells["in_service_since"], reason=reason)
+    return save_tag(actor, tag, cells, device_type=device_type, reason=reason)

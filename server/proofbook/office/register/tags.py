@@ -17,7 +17,7 @@ from proofbook.plant.device_types import all_types
 from proofbook.plant.models import Area, DeviceType, Plan, Tag
 from proofbook.plant.settings import today
 from proofbook.procedures.library import procedure_named, procedure_options, procedure_title
-from proofbook.records.replanning import save_plan
+from proofbook.records.replanning import edit_tag, save_plan
 from proofbook.storage.database import db
 from proofbook.web.access import EDITORS, allow
 from proofbook.web.coded import Coded
@@ -69,15 +69,17 @@ def edit(tag_id: str | None = None) -> ResponseReturnValue:
         columns.required(columns.AREA),
         columns.required(columns.IN_SERVICE),
     )
-    form = form_of(
-        [*basics, _type_field(tag.device.type if tag else None), columns.SERIAL, *columns.PARAMETERS], values
-    )
+    device: Sequence[Any] = (_type_field(tag.device.type if tag else None), columns.SERIAL)
+    why = [("reason", paragraph(_("Reason"), required=False))] if tag else []
+    form = form_of([*basics, *device, *columns.PARAMETERS, *why], values)
     done: list[Tag] = []
-    if form.carried_out(
-        lambda: done.append(
-            register.save_tag(signed_in_user(), tag, form.values, device_type=_chosen_type(form))
-        )
-    ):
+
+    def save() -> None:
+        cells = form.values
+        reason = cells.pop("reason", "")
+        done.append(edit_tag(signed_in_user(), tag, cells, device_type=_chosen_type(form), reason=reason))
+
+    if form.carried_out(save):
         return _back_to(done[0])
     return render_template(
         "form.html",
@@ -90,6 +92,7 @@ def edit(tag_id: str | None = None) -> ResponseReturnValue:
             "range_low": _("Range and scaling"),
             "ma_tolerance": _("Limits"),
             "channels": _("Channels and listed devices"),
+            "reason": _("Audit trail"),
         },
         suggestions={
             "area": db.session.scalars(
