@@ -68,9 +68,12 @@ def changes_of(entries: Sequence[AuditEntry]) -> dict[int, list[Change]]:
         }
     )
     return {
-        entry.number: [
-            Change(_title(key), *(_words(entry.subject_kind, key, value, names) for value in values))
-            for key, *values in changes
-        ]
+        # A person can be logged by both id and name.
+        entry.number: list(
+            dict.fromkeys(
+                Change(_title(key), *(_words(entry.subject_kind, key, value, names) for value in values))
+                for key, *values in changes
+            )
+        )
         for entry, changes in logged.items()
     }

@@ -90,8 +90,8 @@ def save_tag(
     require_free(Tag, cells["tag"], tag, field="tag")
     area, serial = area_named(actor, cells["area"]), cells["serial"] or ""
     if tag:
-        trail.change(actor, tag, {"name": cells["tag"]})
-        correct_device(actor, tag, device_type=device_type, serial=serial)
+        trail.change(actor, tag, {"name": cells["tag"]}, reason=reason)
+        correct_device(actor, tag, device_type=device_type, serial=serial, reason=reason)
         update_tag(actor, tag, cells, area=area, reason=reason)
         plans.require_tested_in_service(tag)
         return tag
@@ -118,11 +118,13 @@ def _require_after(installed_on: date, earliest: date) -> None:
 
 
 @trail.transaction()
-def correct_device(actor: User | None, tag: Tag, *, device_type: DeviceType, serial: str) -> None:
+def correct_device(
+    actor: User | None, tag: Tag, *, device_type: DeviceType, serial: str, reason: str = ""
+) -> None:
     """For a mistake in the register. The device's hours and failures follow it to its new type."""
     plans.require_suitable(tag, device_type)
     is_other_type = device_type is not tag.device.type
-    trail.change(actor, tag.device, {"type": device_type, "serial": serial})
+    trail.change(actor, tag.device, {"type": device_type, "serial": serial}, reason=reason)
     if is_other_type:
         drop_rates_below_design(actor, Device.id == tag.device.id)
 
