@@ -10,12 +10,13 @@ from proofbook.demo.setup import prepare_demo
 from proofbook.resources import collect_garbage_seldom
 from proofbook.storage.folder import DataFolder
 from tests.browser.chromium import NO_BROWSER
-from tests.support import databases
+from tests.support import databases, savings
 from tests.support.mill import opened_mill
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 collect_garbage_seldom()
+savings.apply()
 for name in ("PROOFBOOK_DATA", "PROOFBOOK_DATABASE_URL"):
     os.environ.pop(name, None)
 

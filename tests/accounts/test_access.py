@@ -53,11 +53,13 @@ def test_nobody_and_a_tablet_get_no_further_than_signing_in(mill):
 def test_each_role_gets_what_the_route_declares(mill):
     for role in ROLES:
         office = mill.office("supervisor2" if role == "supervisor" else role)
-        token = {"csrf_token": office.get("/account").value("csrf_token")}
+        # With no period, each role would start a bundle of the whole plant.
+        period = {"first_day": "2000-01-01", "last_day": "2000-01-02"}
+        fields = {"csrf_token": office.get("/account").value("csrf_token"), **period}
         for rule, method in routes(mill):
             if rule.rule in PUBLIC:
                 continue
-            declared, got = rule_of(rule.endpoint), status(office, rule, method, data=token)
+            declared, got = rule_of(rule.endpoint), status(office, rule, method, data=fields)
             assert got < 500, (role, rule)
             assert (got in (401, 403)) == (declared == "tablet" or role not in declared), (role, rule)
             # An inspector may have a protocol or a bundle made, which changes no evidence.

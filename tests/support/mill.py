@@ -9,7 +9,6 @@ from datetime import timedelta
 from functools import cached_property
 from unittest import mock
 
-from jinja2 import BytecodeCache
 from sqlalchemy import func, select
 from werkzeug.serving import make_server
 
@@ -25,27 +24,11 @@ from proofbook.records.failures import failures_of
 from proofbook.reliability.picture import current_picture
 from proofbook.storage.database import db
 from proofbook.storage.folder import DataFolder
-from tests.support import databases
+from tests.support import databases, savings
 from tests.support.office import Office
 
 NO = {"value": "no"}
 STICKS = {"no-sticking": NO}
-
-
-class _CompiledTemplates(BytecodeCache):
-    """Each test makes an application, and need not compile the same templates again."""
-
-    def __init__(self):
-        self.known = {}
-
-    def load_bytecode(self, bucket):
-        bucket.code = self.known.get(bucket.key)
-
-    def dump_bytecode(self, bucket):
-        self.known[bucket.key] = bucket.code
-
-
-_TEMPLATES = _CompiledTemplates()
 
 
 def as_json(delivery):
@@ -151,7 +134,7 @@ class Mill:
 def opened_mill(folder):
     with mock.patch.dict(os.environ, databases.environment_for(folder)):
         app = create_app(DataFolder(folder))
-    app.jinja_env.bytecode_cache = _TEMPLATES
+    app.jinja_env.bytecode_cache = savings.TEMPLATES
     with app.app_context():
         mill = Mill(app)
         try:

@@ -1,5 +1,6 @@
 """A user of the office, over real HTTP."""
 
+from functools import cached_property
 from urllib.parse import parse_qs, urljoin, urlsplit
 
 import requests
@@ -12,9 +13,15 @@ from proofbook.storage.database import db
 class Page:
     def __init__(self, response):
         self.response, self.status, self.url = response, response.status_code, response.url
-        is_html = "html" in response.headers.get("Content-Type", "")
-        self.soup = BeautifulSoup(response.text if is_html else "", "html.parser")
-        self.text = " ".join((self.soup.main or self.soup).get_text(" ").split())
+
+    @cached_property
+    def soup(self):
+        is_html = "html" in self.response.headers.get("Content-Type", "")
+        return BeautifulSoup(self.response.text if is_html else "", "html.parser")
+
+    @cached_property
+    def text(self):
+        return " ".join((self.soup.main or self.soup).get_text(" ").split())
 
     def rows(self, within="main"):
         return [" ".join(row.get_text(" ").split()) for row in self.soup.select(f"{within} tbody tr")]
@@ -49,8 +56,8 @@ class Office:
         return self.request("POST", path, data=data, files=files, allow_redirects=allow_redirects)
 
     def sign_in(self, username, password):
-        page = self.post("/sign-in", username=username, password=password)
-        assert "/sign-in" not in page.url, page.text
+        page = self.post("/sign-in", allow_redirects=False, username=username, password=password)
+        assert "/sign-in" not in page.response.headers.get("Location", page.url), page.text
         self.password = password
         return self
 
