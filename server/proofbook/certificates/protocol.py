@@ -22,7 +22,7 @@ from proofbook.plant.settings import local_day, start_of
 from proofbook.procedures.library import procedure_title
 from proofbook.records import start_up
 from proofbook.records.failure_models import Failure, Sighting
-from proofbook.records.models import Record, Submission
+from proofbook.records.models import VOID_STATES, Record, Submission
 from proofbook.records.progress import STATES, progress_of
 from proofbook.records.report import Report
 from proofbook.records.views import listed_records
@@ -64,7 +64,7 @@ def _in_order(outage: Outage) -> Select[Record]:
 def _summary(outage: Outage, records: Sequence[Record]) -> Iterator[Part]:
     planned, found = (
         Counter(each.state for each in progress_of(outage)),
-        Counter(each.as_found for each in records if each.state not in ("rejected", "withdrawn")),
+        Counter(each.as_found for each in records if each.state not in VOID_STATES),
     )
     closed = f"{outage.closer_name}, {moment(outage.closed_at)}" if outage.closed_at else ""
     yield Part(

@@ -15,6 +15,7 @@ from proofbook.records.format import Content, Payload, read_payload
 from proofbook.storage.database import Key, Model, Sha256, db
 
 DecisionKind = Literal["approved", "sent-back", "rejected", "withdrawn"]
+VOID_STATES = ("rejected", "withdrawn")
 DECISIONS: tuple[DecisionKind, ...] = get_args(DecisionKind)
 State = DecisionKind | Literal["pending", "superseded"]
 _PENDING, _SENT_BACK = text("state = 'pending'"), text("state = 'sent-back'")

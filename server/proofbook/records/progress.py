@@ -13,11 +13,10 @@ from proofbook.outages.models import Outage, WorkItem
 from proofbook.outages.work_list import Listed, listed_tests
 from proofbook.plant.settings import start_of
 from proofbook.records.forces import unsigned_drafts
-from proofbook.records.models import DraftReport, Record
+from proofbook.records.models import VOID_STATES, DraftReport, Record
 from proofbook.storage.database import rows_of
 
 STATES = ("not-started", "in-progress", "pending", "sent-back", "failed", "approved")
-_VOID = ("rejected", "withdrawn")
 
 
 class Done(NamedTuple):
@@ -90,12 +89,8 @@ def progress_of(outage: Outage, *on_tags: ColumnElement[bool]) -> Sequence[Progr
     drafts = {} if end else {draft.work_item_id: draft for draft in unsigned_drafts()}
     work = []
     for item in listed_tests(outage, *on_tags):
-        record = void = None
-        for each in latest_first.get(item.tag_id, ()):
-            if _serves(each, item, start, end):
-                if each.state not in _VOID:
-                    record, void = each, None
-                    break
-                void = void or each
+        serving = [each for each in latest_first.get(item.tag_id, ()) if _serves(each, item, start, end)]
+        record = next((each for each in serving if each.state not in VOID_STATES), None)
+        void = serving[0] if serving and not record else None
         work.append(Progress(item, record, drafts.get(item.id), void))
     return work

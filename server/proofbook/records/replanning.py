@@ -1,7 +1,7 @@
 """Editing what a tag's due dates follow from. Once it has a record, no edit takes the place of a test or a review."""
 
 from collections.abc import Mapping, Sequence
-from datetime import date
+from datetime import date, datetime
 from typing import Any
 
 from flask_babel import gettext as _
@@ -20,8 +20,12 @@ from proofbook.storage.database import db
 from proofbook.web.formats import day
 
 
+def _first_tested_at(tag: Tag) -> datetime | None:
+    return db.session.scalar(select(func.min(Record.tested_at)).where(Record.tag_id == tag.id))
+
+
 def _require_no_shortcut(tag: Tag, design: PlanDesign) -> None:
-    first = db.session.scalar(select(func.min(Record.tested_at)).where(Record.tag_id == tag.id))
+    first = _first_tested_at(tag)
     if first is None:
         return
     alike = [plan for plan in tag.all_plans if plan.kind == design.kind]
@@ -88,7 +92,7 @@ def require_sound_start(tag: Tag, since: date | None, *, reason: str = "") -> No
     if since is None or since <= tag.in_service_since:
         return
     times = (
-        db.session.scalar(select(func.min(Record.tested_at)).where(Record.tag_id == tag.id)),
+        _first_tested_at(tag),
         db.session.scalar(select(func.min(Failure.found_at)).where(Failure.tag_id == tag.id)),
     )
     if first := min(filter(None, times), default=None):
