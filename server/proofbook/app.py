@@ -11,7 +11,7 @@ from flask_login import current_user
 from flask_wtf import CSRFProtect
 from sqlalchemy import text
 
-from proofbook import resources
+from proofbook import listeners, resources
 from proofbook.accounts import guard
 from proofbook.plant.settings import find_plant
 from proofbook.storage.database import database_url, db, engine_options, make_durable
@@ -120,6 +120,7 @@ def create_app(folder: DataFolder, **settings: Any) -> Flask:
         },
     )
     app.config.update(settings)
+    listeners.connect()
     db.init_app(app)
     with app.app_context():
         make_durable(db.engine)

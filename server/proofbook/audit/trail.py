@@ -19,6 +19,8 @@ from proofbook.storage.database import Model, db
 Row = TypeVar("Row", bound=Model)
 
 
+# Sent with the entries that are new since it was last sent, for what is worked out from changed rows.
+changed = Signal()
 # Sent with a transaction's entries just before it commits, for whatever follows from them.
 committing = Signal()
 
@@ -35,11 +37,12 @@ class Actor(Protocol):
 
 @dataclass
 class _Writing:
-    """A transaction's entries, of which the first `written` are in the table."""
+    """A transaction's entries, of which the first `written` are in the table, and `followed` have been sent."""
 
     head: AuditHead
     entries: list[Entry] = field(default_factory=list)
     written: int = 0
+    followed: int = 0
 
 
 def _write_entries() -> None:
@@ -51,6 +54,14 @@ def _write_entries() -> None:
             waiting[-1].hash,
             len(writing.entries),
         )
+
+
+def catch_up() -> None:
+    """Inside a transaction: brings all that follows from its changes up to date. Committing does this too."""
+    writing: _Writing = db.session.info["writing"]
+    while new := writing.entries[writing.followed :]:
+        writing.followed = len(writing.entries)
+        changed.send(new)
 
 
 @contextmanager
@@ -65,6 +76,7 @@ def transaction() -> Iterator[None]:
         session.execute(update(AuditHead).values(number=AuditHead.number))
         writing = session.info["writing"] = _Writing(head())
         yield
+        catch_up()
         committing.send(list(writing.entries))
         _write_entries()
         session.commit()
@@ -81,12 +93,14 @@ def savepoint() -> Iterator[None]:
     _write_entries()
     writing: _Writing = db.session.info["writing"]
     count = len(writing.entries)
+    followed = writing.followed
     try:
         with db.session.begin_nested():
             yield
     except BaseException:
         del writing.entries[count:]
         writing.written = count
+        writing.followed = followed
         raise
 
 

@@ -54,8 +54,7 @@ def _seal_now(certificate_ids: Sequence[str], response: Response) -> Response:
     return response
 
 
-@trail.committing.connect
-def _number_approvals(entries: Sequence[Entry]) -> None:
+def number_approvals(entries: Sequence[Entry]) -> None:
     approvals = [entry for entry in entries if (entry.subject_kind, entry.action) == ("records", "approved")]
     last = (db.session.scalar(select(func.max(Certificate.serial))) or 0) if approvals else 0
     issued = []

@@ -9,7 +9,7 @@ from sqlalchemy.orm import contains_eager, joinedload, subqueryload
 
 from proofbook.core.intervals import add_months
 from proofbook.plant.models import Device, Plan, Tag
-from proofbook.plant.settings import local_day, start_of, time_zone_changed, today
+from proofbook.plant.settings import local_day, start_of, today
 from proofbook.storage.database import db
 
 
@@ -53,8 +53,7 @@ def reschedule(tag: Tag) -> None:
         plan.counted_from, plan.due_on = schedule_of(plan)
 
 
-@time_zone_changed.connect
-def _reschedule_all(_plant: object) -> None:
+def reschedule_all(_plant: object) -> None:
     for tag in db.session.scalars(select(Tag).options(subqueryload(Tag.all_plans))):
         reschedule(tag)
 

@@ -6,7 +6,6 @@ from proofbook.audit import trail
 from proofbook.audit.trail import Actor
 from proofbook.core.evaluate.shapes import PASSING
 from proofbook.plant.models import Plan, Tag
-from proofbook.plant.plans import plans_changed
 from proofbook.plant.schedule import reschedule
 from proofbook.records import drift, failures, forces
 from proofbook.records.models import Record
@@ -37,6 +36,5 @@ def refresh_tag(actor: Actor | None, tag: Tag) -> None:
     forces.refresh(actor, tag)
 
 
-@plans_changed.connect
-def _follow_plans(tag: Tag, *, actor: Actor | None) -> None:
+def follow_plans(tag: Tag, *, actor: Actor | None) -> None:
     refresh_tag(actor, tag)

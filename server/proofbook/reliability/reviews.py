@@ -199,8 +199,7 @@ def _found_while_proposed(review: IntervalReview) -> Sequence[str]:
     ).all()
 
 
-@trail.committing.connect
-def _follow_failures(entries: Sequence[Entry]) -> None:
+def follow_failures(entries: Sequence[Entry]) -> None:
     found = [
         entry.subject_id
         for entry in entries
