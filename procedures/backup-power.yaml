@@ -1,11 +1,12 @@
 # Proofbook's own model procedure.
 # The maker's own instructions come first.
 id: backup-power
-version: 1
+version: 2
 title:
   en: Backup power
   fi: Varmennettu sähkönsyöttö
 minutes: 90
+reveals: [FTF, NOO]
 suggested:
   kinds: [power-supply]
   plan: full

@@ -1,11 +1,12 @@
 # After the Finnish Recovery Boiler Committee's report 16A0913-E0126 (2010).
 # The maker's own instructions come first.
 id: diaphragm-inspection
-version: 1
+version: 2
 title:
   en: Diaphragm inspection
   fi: Kalvon tarkastus
 minutes: 45
+reveals: [STD]
 experience_months: 48
 tools:
   - en: Flange tools and a new gasket

@@ -1,11 +1,12 @@
 # Proofbook's own model procedure.
 # The maker's own instructions come first.
 id: drive-sto
-version: 1
+version: 2
 title:
   en: Drive's safe torque off
   fi: Taajuusmuuttajan STO-toiminto
 minutes: 25
+reveals: [FTF]
 experience_months: 24
 suggested:
   kinds: [drive]

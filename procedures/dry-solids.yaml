@@ -1,11 +1,12 @@
 # After the Finnish Recovery Boiler Committee's report 16A0913-E0126 (2010).
 # The maker's own instructions come first.
 id: dry-solids
-version: 1
+version: 2
 title:
   en: Dry solids against a laboratory sample
   fi: Kuiva-aineen vertailu laboratorionäytteeseen
 minutes: 30
+reveals: [HIO, LOO, NOO, ERO]
 experience_months: 1
 suggested:
   kinds: [refractometer]

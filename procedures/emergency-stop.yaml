@@ -1,11 +1,12 @@
 # After the Finnish Recovery Boiler Committee's report 16A0913-E0126 (2010).
 # The maker's own instructions come first.
 id: emergency-stop
-version: 1
+version: 2
 title:
   en: Emergency-stop button
   fi: Hätä-seis-painike
 minutes: 15
+reveals: [FTF]
 experience_months: 24
 suggested:
   kinds: [emergency-stop]

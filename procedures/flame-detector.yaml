@@ -1,11 +1,12 @@
 # After the Finnish Recovery Boiler Committee's report 16A0913-E0126 (2010).
 # The maker's own instructions come first.
 id: flame-detector
-version: 1
+version: 2
 title:
   en: Flame detector
   fi: Liekinvartija
 minutes: 20
+reveals: [FTF, DOP, HIO]
 experience_months: 24
 suggested:
   kinds: [flame-detector]

@@ -1,11 +1,13 @@
 # Proofbook's own model procedure.
 # The maker's own instructions come first.
 id: function-end-to-end
-version: 1
+version: 2
 title:
   en: Safety function, end to end
   fi: Turvatoiminto päästä päähän
 minutes: 20
+reveals: [FTF, DOP]
+end_to_end: true
 event: true
 tools:
   - en: The function's description, with its voting

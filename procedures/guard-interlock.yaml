@@ -1,11 +1,12 @@
 # Proofbook's own model procedure.
 # The maker's own instructions come first.
 id: guard-interlock
-version: 1
+version: 2
 title:
   en: Guard interlock
   fi: Suojuksen toimintaankytkentä
 minutes: 15
+reveals: [FTF]
 suggested:
   kinds: [guard-switch]
   plan: full

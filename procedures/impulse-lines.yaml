@@ -1,11 +1,12 @@
 # After the Finnish Recovery Boiler Committee's report 16A0913-E0126 (2010).
 # The maker's own instructions come first.
 id: impulse-lines
-version: 1
+version: 2
 title:
   en: Impulse lines
   fi: Impulssiputket
 minutes: 30
+reveals: [PLU]
 experience_months: 12
 tools:
   - en: Face shield and gloves
@@ -90,7 +91,7 @@ restore:
       en: Are the manifold valves open again, and any wet leg refilled?
       fi: Ovatko asennusventtiilit taas auki ja mahdollinen märkäjalka täytetty?
     on_no: fail
-    failure: {mode: ERO, class: dangerous-undetected}
+    failure: {mode: PLU, class: dangerous-undetected}
   - id: in-service
     kind: confirm
     title:

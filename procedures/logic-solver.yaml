@@ -1,11 +1,12 @@
 # A model of our own.
 # The maker's own instructions come first.
 id: logic-solver
-version: 1
+version: 2
 title:
   en: Logic solver
   fi: Logiikkaosa
 minutes: 120
+reveals: [FTF, OTH]
 experience_months: 120
 suggested:
   kinds: [logic-solver]

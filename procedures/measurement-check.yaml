@@ -1,11 +1,12 @@
 # Proofbook's own model procedure.
 # The maker's own instructions come first.
 id: measurement-check
-version: 1
+version: 2
 title:
   en: Other 4–20 mA measurement
   fi: Muu 4–20 mA:n mittaus
 minutes: 45
+reveals: [HIO, LOO, NOO, ERO, FTF]
 suggested:
   kinds: [mass-flow-meter, vortex-flow-meter, level-transmitter, gas-analyser]
   plan: full

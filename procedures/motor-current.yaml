@@ -1,11 +1,12 @@
 # After the Finnish Recovery Boiler Committee's report 16A0913-E0126 (2010).
 # The maker's own instructions come first.
 id: motor-current
-version: 1
+version: 2
 title:
   en: Motor current measurement
   fi: Moottorin virtamittaus
 minutes: 30
+reveals: [HIO, LOO, NOO, ERO, FTF]
 experience_months: 60
 suggested:
   kinds: [current-transducer]

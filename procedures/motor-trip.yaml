@@ -1,11 +1,12 @@
 # After the Finnish Recovery Boiler Committee's report 16A0913-E0126 (2010).
 # The maker's own instructions come first.
 id: motor-trip
-version: 1
+version: 2
 title:
   en: Motor trip
   fi: Moottorin laukaisu
 minutes: 25
+reveals: [FTO, FTF]
 experience_months: 24
 suggested:
   kinds: [contactor, safety-relay]

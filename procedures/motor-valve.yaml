@@ -1,11 +1,12 @@
 # After the Finnish Recovery Boiler Committee's report 16A0913-E0126 (2010).
 # The maker's own instructions come first.
 id: motor-valve
-version: 1
+version: 2
 title:
   en: Motor-operated valve
   fi: Moottoriventtiili
 minutes: 25
+reveals: [FTC, FTO, FTF, DOP]
 experience_months: 24
 suggested:
   kinds: [motor-valve]
@@ -62,6 +63,7 @@ test:
     options:
       - id: hot
         title: {en: Hot, fi: Kuuma}
+        demanding: true
       - id: cold
         title: {en: Cold, fi: Kylmä}
   - id: trip

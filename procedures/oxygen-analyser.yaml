@@ -1,11 +1,12 @@
 # After the Finnish Recovery Boiler Committee's report 16A0913-E0126 (2010).
 # The maker's own instructions come first.
 id: oxygen-analyser
-version: 1
+version: 2
 title:
   en: Oxygen analyser
   fi: Happianalysaattori
 minutes: 45
+reveals: [HIO, LOO, NOO, ERO, FTF]
 experience_months: 24
 suggested:
   kinds: [oxygen-analyser]

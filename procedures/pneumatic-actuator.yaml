@@ -1,11 +1,12 @@
 # After the Finnish Recovery Boiler Committee's report 16A0913-E0126 (2010).
 # The maker's own instructions come first.
 id: pneumatic-actuator
-version: 1
+version: 2
 title:
   en: Pneumatic valve or damper
   fi: Pneumaattinen venttiili tai pelti
 minutes: 25
+reveals: [FTC, FTO, FTF, DOP, ELU]
 experience_months: 48
 suggested:
   kinds: [pneumatic-valve, solenoid-valve, positioner]

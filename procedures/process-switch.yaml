@@ -1,11 +1,12 @@
 # Proofbook's own model procedure.
 # The maker's own instructions come first.
 id: process-switch
-version: 1
+version: 2
 title:
   en: Process switch
   fi: Prosessikytkin
 minutes: 30
+reveals: [FTF, HIO, LOO]
 suggested:
   kinds: [process-switch]
   plan: full

@@ -1,11 +1,12 @@
 # After the Finnish Recovery Boiler Committee's report 16A0913-E0126 (2010).
 # The maker's own instructions come first.
 id: rapid-drain-valve
-version: 1
+version: 2
 title:
   en: Rapid-drain valve
   fi: Pikatyhjennysventtiili
 minutes: 20
+reveals: [FTO, DOP]
 experience_months: 1
 suggested:
   kinds: [rapid-drain-valve]

@@ -1,11 +1,12 @@
 # After the Finnish Recovery Boiler Committee's report 16A0913-E0126 (2010).
 # The maker's own instructions come first.
 id: shutdown-trip
-version: 1
+version: 2
 title:
   en: Trip at shutdown
   fi: Laukaisu alasajossa
 minutes: 3
+reveals: [FTF]
 event: true
 partial: true
 only_for:

@@ -1,11 +1,12 @@
 # After the Finnish Recovery Boiler Committee's report 16A0913-E0126 (2010).
 # The maker's own instructions come first.
 id: temperature-calibration
-version: 1
+version: 2
 title:
   en: Temperature transmitter, calibration
   fi: Lämpötilalähettimen kalibrointi
 minutes: 60
+reveals: [HIO, LOO, NOO, ERO, FTF]
 experience_months: 120
 suggested:
   kinds: [temperature-transmitter]
@@ -66,7 +67,7 @@ test:
       en: Read its status by HART before anything is changed. Write any message down in a note.
       fi: Lue sen tila HART-kommunikaattorilla ennen mitään muutoksia. Kirjaa ilmoitukset huomautukseen.
     on_no: fail
-    failure: {mode: OTH, class: dangerous-detected}
+    failure: {mode: ERO, class: dangerous-detected}
   - id: sensor
     kind: measurement
     title:

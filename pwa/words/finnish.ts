@@ -111,6 +111,7 @@ export const FINNISH = {
   "the error limit": "virheraja",
   "the test points": "testipisteet",
   "the housing temperature limits": "kotelon lämpötilarajat",
+  "the leak limit": "vuotoraja",
   "the time limit": "aikaraja",
   "the channels": "kanavat",
   "the horns": "äänihälyttimet",

@@ -123,6 +123,7 @@ const PARAMETERS: [start: string, name: Phrase][] = [
   ["stroke_", "the time limit"],
   ["response_", "the time limit"],
   ["battery_", "the time limit"],
+  ["leak_", "the leak limit"],
   ["channels", "the channels"],
   ["horns", "the horns"],
   ["lamps", "the lamps"],

@@ -95,7 +95,7 @@ def test_offline_tests_become_certificates_due_dates_and_pfd(server, tablets, br
         "XV-1520, Firing liquor quick-closing valve",
         "Neles X/M ball with B6 actuator",
         "Serial number 0049136",
-        "pneumatic-actuator, version 1",
+        "pneumatic-actuator, version 2",
         "As found ✗ Fail As left ✓ Pass",
         "11.4 s (≤ 5 s) ✗ Fail",
         "Cleaned dried liquor off the stem",

@@ -55,7 +55,12 @@ def random_parameters(chance):
         },
     }
     parameters |= {"trip_tolerance": "0.5", "reset_value": "45", "response_time_s": "3", "feeds": ["A", "B"]}
-    parameters |= {"housing_min_c": "-40", "housing_max_c": "85", "battery_minutes": "30"}
+    parameters |= {
+        "housing_min_c": "-40",
+        "housing_max_c": "85",
+        "battery_minutes": "30",
+        "leak_limit": "0.5",
+    }
     for name, value in (("test_points", ["1", "2.5", "20"]), ("error_basis", "reading")):
         if chance.random() < 0.2:
             parameters[name] = value

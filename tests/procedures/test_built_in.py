@@ -25,6 +25,7 @@ PARAMETERS = {
     **{"reset_value": "75", "trip_tolerance": "1", "error_limit": "1.5", "ma_tolerance": "0.05"},
     **{"alarm_low_ma": "3.75", "alarm_high_ma": "21.75", "stroke_time_s": "10", "response_time_s": "3"},
     **{"housing_min_c": "-40", "housing_max_c": "85", "battery_minutes": "30", "program_checksum": "7C41"},
+    "leak_limit": "0.5",
     **{name: ["A", "B"] for name in ("channels", "horns", "lamps", "feeds")},
 }
 
@@ -67,6 +68,7 @@ LIMITS = {
     "guard-interlock": ("no-start-closed", value("yes"), NO),
     "backup-power": ("battery", value("30"), value("29.9")),
     "function-end-to-end": ("response-time", value("3"), value("3.01")),
+    "valve-leak": ("leak", value("0.5"), value("0.51")),
 }
 FILES = {file.definition["id"]: file for file in built_in_procedures()}
 
@@ -80,10 +82,10 @@ def results(name, changes, **parameters):
     return evaluate(FILES[name].definition, parameters, run.as_found(changes).restore().entries)
 
 
-def test_all_25_are_listed(proofbook):
+def test_all_are_listed(proofbook):
     listed = json.loads(proofbook("procedures", "list", "--json").stdout)
     assert sorted(each["id"] for each in listed) == sorted(LIMITS)
-    assert len(listed) == 25
+    assert len(listed) == 26
 
 
 @pytest.mark.parametrize("name", LIMITS)

@@ -17,7 +17,7 @@ def pulled(mill):
 
 def next_version(minutes=99):
     source = library.current_versions()["motor-trip"].source
-    return drafts.with_line(drafts.with_line(source, "version", 2), "minutes", minutes)
+    return drafts.with_line(drafts.with_line(source, "version", 3), "minutes", minutes)
 
 
 def test_tablets_get_a_version_only_once_a_supervisor_has_seen_the_changes_and_approved(mill):
@@ -26,7 +26,7 @@ def test_tablets_get_a_version_only_once_a_supervisor_has_seen_the_changes_and_a
     saved = engineer.post(
         "/procedures/new", source=editor.value("source").replace("minutes: 25", "minutes: 40")
     )
-    assert ("motor-trip", 2) not in pulled(mill)
+    assert ("motor-trip", 3) not in pulled(mill)
     path = saved.url.removeprefix(mill.url)
     page = supervisor.get(path)
     assert all(line in page.text for line in ("-minutes: 25", "+minutes: 40"))
@@ -35,11 +35,11 @@ def test_tablets_get_a_version_only_once_a_supervisor_has_seen_the_changes_and_a
         in supervisor.post(path, sha256_seen=page.value("sha256_seen"), password="guess").text
     )
     supervisor.post(path, sha256_seen=page.value("sha256_seen"), password=supervisor.password)
-    assert {("motor-trip", 1), ("motor-trip", 2)} <= pulled(mill)
+    assert {("motor-trip", 2), ("motor-trip", 3)} <= pulled(mill)
 
 
 def test_mistake_is_shown_by_line_and_the_text_is_kept(mill):
-    source = next_version().replace("on_no: deviation", "on_no: maybe")
+    source = next_version().replace("on_no: fail", "on_no: maybe")
     line = source[: source.index("maybe")].count("\n") + 1
     page = mill.office("engineer").post("/procedures/new", source=source)
     assert page.soup.select_one("[data-line]")["data-line"] == str(line)

@@ -22,6 +22,7 @@ NUMBERS = (
     "housing_min_c",
     "housing_max_c",
     "battery_minutes",
+    "leak_limit",
 )
 LISTS = ("channels", "horns", "lamps", "feeds", "test_points")
 SWITCHES = ("fault_check",)

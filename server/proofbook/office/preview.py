@@ -39,6 +39,7 @@ _EXAMPLE = {
         "housing_min_c": "-40",
         "housing_max_c": "85",
         "battery_minutes": "30",
+        "leak_limit": "0.5",
     },
     **{name: ["A", "B"] for name in ("channels", "horns", "lamps", "feeds")},
     "fault_check": "yes",

@@ -24,6 +24,7 @@ _UNSIGNED = (
     "stroke_time_s",
     "response_time_s",
     "battery_minutes",
+    "leak_limit",
 )
 _PARAMETER_ALIASES = {
     "range_low": (
@@ -46,10 +47,12 @@ _PARAMETER_ALIASES = {
     "transfer": ("siirtofunktio", "ominaiskäyrä"),
     "ma_tolerance": ("mA-toleranssi", "toleranssi mA"),
     "trip_value": ("laukaisuarvo", "lukitusraja"),
+    "leak_limit": ("vuotoraja", "sallittu vuoto"),
 }
 _PARAMETER_HELP = {
     "sis_raw_low": _("Leave all four blank if the SIS shows engineering units."),
     "test_points": _("Values in the tag's unit, rising, with semicolons between them."),
+    "leak_limit": _("What a closed valve may let through, in the tag's unit, such as bar/min or l/h."),
     **dict.fromkeys(("channels", "horns", "lamps", "feeds"), _LIST_HELP),
 }
 

@@ -50,4 +50,6 @@ def merged_parameters(
             )
     if "error_basis" in merged and "error_limit" not in merged:
         raise BadInput(_("The basis is given, and the limit is missing."), field="error_limit")
+    if "leak_limit" in merged and "unit" not in merged:
+        raise BadInput(_("The leak limit is given, and its unit is missing."), field="unit")
     return merged

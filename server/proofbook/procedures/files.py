@@ -13,6 +13,7 @@ from marshmallow import ValidationError, post_load, validates_schema
 from proofbook import resources
 from proofbook.core.devices import DEVICE_KINDS
 from proofbook.core.evaluate.shapes import Procedure
+from proofbook.core.failures import MODES
 from proofbook.core.intervals import LONGEST_INTERVAL_MONTHS
 from proofbook.documents.fields import Choice, Count, Items, Nested, StrictSchema, Switch
 from proofbook.documents.reader import parse
@@ -49,6 +50,8 @@ class ProcedureSchema(StrictSchema):
     # Schema has an attribute of this name.
     is_partial = Switch(data_key="partial", attribute="partial")
     event = Switch()
+    reveals = Items(Choice(MODES), fewest=0, most=len(MODES))
+    end_to_end = Switch()
     prepare = Items(StepField(), most=MOST_STEPS, required=True)
     test = Items(StepField(), most=MOST_STEPS, required=True)
     restore = Items(StepField(), most=MOST_STEPS, required=True)

@@ -98,6 +98,7 @@ class OptionSchema(StrictSchema):
     id = Identifier(required=True)
     title = Nested(TextSchema, required=True)
     is_partial = Switch(load_default=False, data_key="partial", attribute="partial")
+    demanding = Switch()
 
 
 class ChoiceSchema(RepeatedSchema):

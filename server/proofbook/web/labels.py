@@ -193,6 +193,7 @@ LABELS: dict[str, dict[str, Any]] = {
         "lamps": _("Lamps"),
         "feeds": _("Supply feeds"),
         "battery_minutes": _("Battery time, min"),
+        "leak_limit": _("Leak limit"),
         "program_checksum": _("Approved checksum"),
     },
     "import": {"new": _("New"), "changed": _("Changed"), "unchanged": _("Unchanged")},

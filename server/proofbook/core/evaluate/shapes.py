@@ -2,7 +2,7 @@
 
 from typing import Literal, NotRequired, TypedDict, get_args
 
-from proofbook.core.failures import FailureClass
+from proofbook.core.failures import FailureClass, Mode
 
 Verdict = Literal["fail", "incomplete", "deviation", "pass"]
 # A record takes the first of these that any of its items has.
@@ -34,11 +34,15 @@ class Point(TypedDict, total=False):
 
 
 class Option(TypedDict):
-    """Choosing a `partial` one makes the whole record a partial test."""
+    """Choosing a `partial` one makes the whole record a partial test.
+
+    A failure that was found under a `demanding` one, such as a hot valve, may not show under the others.
+    """
 
     id: str
     title: Text
     partial: bool
+    demanding: NotRequired[bool]
 
 
 class Step(TypedDict):
@@ -92,6 +96,10 @@ class Procedure(TypedDict):
     only_for: NotRequired[list[str]]
     partial: NotRequired[bool]
     event: NotRequired[bool]
+    # The failure modes that a pass rules out. A mode stands for its whole family.
+    reveals: NotRequired[list[Mode]]
+    # It trips a whole function, from sensor to final element.
+    end_to_end: NotRequired[bool]
 
 
 class Entry(TypedDict):

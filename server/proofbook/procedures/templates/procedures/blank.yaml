@@ -2,6 +2,7 @@ id: my-procedure
 version: 1
 title: {en: My procedure, fi: Oma testausohje}
 minutes: 15
+reveals: [FTF]
 
 prepare:
   - id: control-room
