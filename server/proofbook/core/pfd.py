@@ -57,13 +57,32 @@ class Channel(NamedTuple):
         return hidden_share * self.test_interval_h / (k + 1) + self.mttr_h
 
 
-def effective_interval_h(*, test_interval_h: float, coverage: float, full_test_interval_h: float) -> float:
-    """T = c·T + (1-c)·Tfull: what a partial test misses waits for the full one.
+def effective_interval_h(
+    *,
+    test_interval_h: float,
+    coverage: float,
+    full_test_interval_h: float,
+    full_test_coverage: float = 1.0,
+    life_h: float = DEFAULT_LIFE_H,
+) -> float:
+    """T = c1·Tpartial + (c2-c1)·Tfull + (1-c2)·life. With no partial test, `coverage` (c1) is 0.
+
+    What the partial test misses waits for the full one, and what that misses for the end of the device's life.
+    The full test finds at least what the partial one does, and the life lasts at least until the full test.
 
     >>> effective_interval_h(test_interval_h=100, coverage=0.75, full_test_interval_h=500)
     200.0
+    >>> effective_interval_h(
+    ...     test_interval_h=100, coverage=0.5, full_test_interval_h=400, full_test_coverage=0.75, life_h=2000
+    ... )
+    650.0
     """
-    return coverage * test_interval_h + (1 - coverage) * full_test_interval_h
+    found_by_either = max(coverage, full_test_coverage)
+    return (
+        coverage * test_interval_h
+        + (found_by_either - coverage) * full_test_interval_h
+        + (1 - found_by_either) * max(life_h, full_test_interval_h)
+    )
 
 
 def _independent_term(vote: Vote, channel: Channel, *, beta: float, beta_d: float, failures: int) -> float:
@@ -73,11 +92,15 @@ def _independent_term(vote: Vote, channel: Channel, *, beta: float, beta_d: floa
     return orders * math.prod(lambda_i * channel.down_time_h(k) for k in range(1, failures + 1))
 
 
-def group_pfd(vote: Vote, channel: Channel, *, beta: float, beta_d: float) -> float:
+def group_pfd(
+    vote: Vote, channel: Channel, *, beta: float, beta_d: float, detected_fault_trips: bool | None = None
+) -> float:
     """Average probability of failure on demand, at most 1.
 
         NooN: N · λD · t(1)
         MooN: N!/(M-1)! · λi^r · t(1)···t(r) + βD·λDD·MTTR + β·λDU·(T/2 + MTTR),  r = N-M+1
+
+    Annex B takes a detected fault to be repaired in MTTR. Where it trips the plant instead, λDD is left out.
 
     >>> valve = Channel(lambda_du=4.7e-7, lambda_dd=2.1e-7, test_interval_h=17520)
     >>> round(group_pfd(Vote(1, 1), valve, beta=0.1, beta_d=0.05), 5)
@@ -85,6 +108,8 @@ def group_pfd(vote: Vote, channel: Channel, *, beta: float, beta_d: float) -> fl
     """
     if vote.fault_tolerance < 0:
         return 1.0
+    if detected_fault_trips:
+        channel = channel._replace(lambda_dd=0.0)
     if vote.fault_tolerance == 0:
         return min(1.0, vote.channels * (channel.lambda_du + channel.lambda_dd) * channel.down_time_h(1))
     independent = _independent_term(
@@ -95,15 +120,25 @@ def group_pfd(vote: Vote, channel: Channel, *, beta: float, beta_d: float) -> fl
     return min(1.0, independent + common_detected + common_hidden)
 
 
-def group_pfh(vote: Vote, channel: Channel, *, beta: float, beta_d: float) -> float:
+def group_pfh(
+    vote: Vote, channel: Channel, *, beta: float, beta_d: float, detected_fault_trips: bool | None = None
+) -> float:
     """Dangerous failures per hour in high demand; 1 for a group that cannot act.
 
-    NooN: N · λDU
-    MooN: N!/(M-1)! · λi^(r-1) · t(1)···t(r-1) · (1-β)·λDU + β·λDU
+        NooN: N · λDU
+        MooN: N!/(M-1)! · λi^(r-1) · t(1)···t(r-1) · (1-β)·λDU + β·λDU
+
+    Annex B takes a detected fault to trip the plant. Where it only alarms, it counts too:
+
+        NooN: N · λD
+        MooN: N!/(M-1)! · λi^(r-1) · t(1)···t(r-1) · λi + β·λDU + βD·λDD
     """
     if vote.fault_tolerance < 0:
         return 1.0
+    alarmed_rate = channel.lambda_dd if detected_fault_trips is False else 0.0
     if vote.fault_tolerance == 0:
-        return min(1.0, vote.channels * channel.lambda_du)
+        return min(1.0, vote.channels * (channel.lambda_du + alarmed_rate))
     independent = _independent_term(vote, channel, beta=beta, beta_d=beta_d, failures=vote.fault_tolerance)
-    return min(1.0, (independent * (1 - beta) + beta) * channel.lambda_du)
+    hidden = (independent * (1 - beta) + beta) * channel.lambda_du
+    alarmed = (independent * (1 - beta_d) + beta_d) * alarmed_rate
+    return min(1.0, hidden + alarmed)

@@ -12,12 +12,20 @@ Caution = Literal["beyond-equations", "beyond-declared-interval"]
 
 
 class Declared(NamedTuple):
-    """A maker's PFD or PFH for a whole group. It grows in proportion beyond `valid_for_h`."""
+    """A maker's PFD or PFH for a whole group. It holds for test intervals up to `valid_for_h`."""
 
     figure: float
     valid_for_h: float
-    # With a channel down the figure no longer holds, and is only a floor for the equations.
+    # The figure no longer holds, as with a channel down: the group's is at least what the equations give.
     is_degraded: bool = False
+
+    def figure_at(self, interval_h: float, *, failures_to_defeat: int) -> float:
+        """figure · (T/Tdeclared)^r beyond the declared interval: no term of the equations grows faster.
+
+        >>> Declared(figure=0.001, valid_for_h=8760).figure_at(17520, failures_to_defeat=2)
+        0.004
+        """
+        return min(1.0, self.figure * max(1.0, interval_h / self.valid_for_h) ** failures_to_defeat)
 
 
 class Member(NamedTuple):
@@ -43,6 +51,15 @@ class Group(NamedTuple):
     beta: float
     beta_d: float
     declared: Declared | None = None
+    # None takes annex B's view: a detected fault trips the plant in high demand, and not in low demand.
+    detected_fault_trips: bool | None = None
+    # A risk that the equations do not see, such as doubt on the partners of a failed channel.
+    added_figure: float = 0.0
+
+    @property
+    def failures_to_defeat(self) -> int:
+        """r = N-M+1 of the group as built. Members that are down count, so that losing one never helps."""
+        return max(self.vote.channels, len(self.members)) - self.vote.needed + 1
 
 
 class GroupResult(NamedTuple):
@@ -73,13 +90,29 @@ class Verification(NamedTuple):
 
 def _figure(group: Group, channel: Channel, mode: sil.Mode) -> float:
     equation = group_pfd if mode == "low-demand" else group_pfh
-    computed = equation(group.vote, channel, beta=group.beta, beta_d=group.beta_d)
+    computed = equation(
+        group.vote,
+        channel,
+        beta=group.beta,
+        beta_d=group.beta_d,
+        detected_fault_trips=group.detected_fault_trips,
+    )
     if group.declared is None or group.vote.fault_tolerance < 0:
         return computed
-    declared = min(
-        1.0, group.declared.figure * max(1.0, channel.test_interval_h / group.declared.valid_for_h)
-    )
+    declared = group.declared.figure_at(channel.test_interval_h, failures_to_defeat=group.failures_to_defeat)
     return max(declared, computed) if group.declared.is_degraded else declared
+
+
+def _cautions(group: Group) -> tuple[Caution, ...]:
+    channels = [member.channel for member in group.members]
+    declared = group.declared
+    cautions: list[Caution] = []
+    if declared and any(each.test_interval_h > declared.valid_for_h for each in channels):
+        cautions.append("beyond-declared-interval")
+    uses_equations = declared is None or declared.is_degraded
+    if uses_equations and any(each.is_beyond_equations for each in channels):
+        cautions.append("beyond-equations")
+    return tuple(cautions)
 
 
 @lru_cache(maxsize=2000)
@@ -87,14 +120,9 @@ def _verify_unnamed(group: Group, mode: sil.Mode, route: sil.Route) -> GroupResu
     """A plant has thousands of groups, and few that differ in more than their names."""
     # A group of unlike members takes its worst member's figures.
     worst = max(group.members, key=lambda member: _figure(group, member.channel, mode))
-    cautions: list[Caution] = []
-    if group.declared and worst.channel.test_interval_h > group.declared.valid_for_h:
-        cautions.append("beyond-declared-interval")
-    if not group.declared and any(member.channel.is_beyond_equations for member in group.members):
-        cautions.append("beyond-equations")
     return GroupResult(
         group=group,
-        figure=_figure(group, worst.channel, mode),
+        figure=min(1.0, _figure(group, worst.channel, mode) + group.added_figure),
         worst=worst,
         architecture_sil=min(
             sil.architecture_limit(
@@ -107,12 +135,12 @@ def _verify_unnamed(group: Group, mode: sil.Mode, route: sil.Route) -> GroupResu
             for member in group.members
         ),
         device_sil=min(member.sil_limit or sil.HIGHEST_SIL for member in group.members),
-        cautions=tuple(cautions),
+        cautions=_cautions(group),
     )
 
 
 def verify_group(group: Group, mode: sil.Mode, route: sil.Route) -> GroupResult:
-    return GroupResult._make((group, *_verify_unnamed(Group._make(("", *group[1:])), mode, route)[1:]))
+    return _verify_unnamed(group._replace(name=""), mode, route)._replace(group=group)
 
 
 def verify(groups: Sequence[Group], *, mode: sil.Mode, route: sil.Route) -> Verification:
