@@ -15,12 +15,13 @@ from proofbook.errors import BadInput
 from proofbook.exchange.importing import missing
 from proofbook.plant.columns import COVERAGE, COVERAGE_SOURCE, MONTHS
 from proofbook.plant.models import Plan, PlanKind, Tag
-from proofbook.plant.plans import PlanDesign, design_of, suggested_for
+from proofbook.plant.plans import PlanDesign, design_of, require_sound_coverage, suggested_for
 from proofbook.plant.schedule import last_passed
 from proofbook.plant.settings import local_day, require_past
 from proofbook.procedures.library import procedure_named
 
 NONE = "none"
+_COVERAGE_PREFIXES = {"partial": "", "full": "full_"}
 INTERVAL = Column(
     "test_interval_months",
     lazy_gettext("Test interval, months"),
@@ -61,6 +62,15 @@ MORE = [
     Column("full_interval_months", lazy_gettext("Full test's interval, months"), MONTHS),
     Column("full_last_tested", lazy_gettext("Last full test"), Day()),
     Column(
+        "full_coverage_percent",
+        lazy_gettext("Coverage of the full test, percent"),
+        COVERAGE.field,
+        help=lazy_gettext(
+            "Also where the full test is the tag's only one. It counts as 100 until it is given."
+        ),
+    ),
+    Column("full_coverage_source", lazy_gettext("Source of the full test's coverage"), Name()),
+    Column(
         "maintenance",
         lazy_gettext("Maintenance"),
         Names(),
@@ -76,7 +86,9 @@ def last_day(plan: Plan | None) -> date | None:
 
 def cells_of_plans(tag: Tag) -> dict[str, Any]:
     shorter = tag.shorter_plan
-    full = tag.plan("full") if tag.plan("partial") else None
+    partial = tag.plan("partial")
+    full = tag.plan("full")
+    longer = full if partial else None
     upkeep = sorted(
         f"{plan.procedure_id}:{plan.interval_months}" for plan in tag.plans if plan.kind == "maintenance"
     )
@@ -84,11 +96,13 @@ def cells_of_plans(tag: Tag) -> dict[str, Any]:
         "procedure": shorter.procedure_id if shorter else NONE,
         "test_interval_months": shorter and shorter.interval_months,
         "last_tested": last_day(shorter),
-        "coverage_percent": shorter and shorter.coverage,
-        "coverage_source": shorter and shorter.coverage_source,
-        "full_procedure": full and full.procedure_id,
-        "full_interval_months": full and full.interval_months,
-        "full_last_tested": last_day(full),
+        "coverage_percent": partial and partial.coverage,
+        "coverage_source": partial and partial.coverage_source,
+        "full_procedure": longer and longer.procedure_id,
+        "full_interval_months": longer and longer.interval_months,
+        "full_last_tested": last_day(longer),
+        "full_coverage_percent": full and full.coverage,
+        "full_coverage_source": full and full.coverage_source,
         "maintenance": upkeep or None,
     }
 
@@ -151,6 +165,31 @@ def _updated(
     )
 
 
+def _with_coverage(design: PlanDesign, cells: Mapping[str, Any]) -> PlanDesign:
+    """A blank cell leaves the plan's coverage as it is."""
+    prefix = _COVERAGE_PREFIXES[design.kind]
+    coverage = cells.get(f"{prefix}coverage_percent")
+    if coverage is None:
+        return design
+    source = cells.get(f"{prefix}coverage_source") or design.coverage_source
+    return replace(design, coverage=coverage, coverage_source=source)
+
+
+def _covered(tests: list[PlanDesign], cells: Mapping[str, Any]) -> list[PlanDesign]:
+    kinds = {design.kind for design in tests}
+    if kinds == {"full"} and cells.get("coverage_percent") is not None:
+        raise BadInput(
+            _("The tag has no partial test. Give a full test's coverage in full_coverage_percent."),
+            field="coverage_percent",
+        )
+    if "full" not in kinds and cells.get("full_coverage_percent") is not None:
+        raise BadInput(_("The tag has no full test plan for this."), field="full_coverage_percent")
+    covered = [_with_coverage(design, cells) for design in tests]
+    for design in covered:
+        require_sound_coverage(design, covered, prefix=_COVERAGE_PREFIXES[design.kind])
+    return covered
+
+
 def _maintenance(known: list[PlanDesign], cells: Mapping[str, Any]) -> list[PlanDesign]:
     if "maintenance" not in cells:
         return [each for each in known if each.kind == "maintenance"]
@@ -184,12 +223,7 @@ def designs_from(tag: Tag, cells: Mapping[str, Any], *, is_new: bool) -> list[Pl
         )
     keys = (("test_interval_months", "last_tested"), ("full_interval_months", "full_last_tested"))
     tests = [_updated(design, tag, cells, *pair) for design, pair in zip(tests, keys, strict=False)]
-    if tests and (coverage := cells.get("coverage_percent")) is not None:
-        tests[0] = replace(
-            tests[0],
-            coverage=coverage,
-            coverage_source=cells.get("coverage_source") or tests[0].coverage_source,
-        )
+    tests = _covered(tests, cells)
     if is_new and len(tests) == 2 and not cells.get("full_interval_months"):
         tests[1] = replace(tests[1], interval_months=max(each.interval_months for each in tests))
     return [*tests, *_maintenance(known, cells)]

@@ -106,6 +106,14 @@ COVERAGE = Column(
     Percent(smallest=1.01),
     aliases=("kattavuus",),
 )
+PLAN_COVERAGE = replace(
+    COVERAGE,
+    label=_("Coverage, percent"),
+    help=_(
+        "The share of dangerous hidden faults that the test finds. "
+        "A partial test needs it. A full test counts as 100 if blank."
+    ),
+)
 COVERAGE_SOURCE = Column("coverage_source", _("Source of the coverage"), Name())
 
 

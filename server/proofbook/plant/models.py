@@ -176,7 +176,7 @@ class Plan(Model):
     procedure_id: Mapped[str]
     kind: Mapped[PlanKind] = mapped_column(Text)
     interval_months: Mapped[int]
-    # The share of dangerous undetected faults that a partial test finds.
+    # The share of dangerous undetected faults that the test finds. A full test with none finds all.
     coverage: Mapped[float | None]
     coverage_source: Mapped[str] = mapped_column(default="")
     # A pass from before the plant's records were kept here.

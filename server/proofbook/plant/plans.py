@@ -29,6 +29,7 @@ class PlanDesign:
     procedure_id: str
     kind: PlanKind
     interval_months: int
+    # A full test with none is taken to find every fault.
     coverage: float | None = None
     coverage_source: str = ""
     tested_before: date | None = None
@@ -85,17 +86,26 @@ def require_tested_in_service(tag: Tag) -> None:
         require_in_service_by(tag.in_service_since, tested_on)
 
 
+def require_sound_coverage(design: PlanDesign, designs: Sequence[PlanDesign], *, prefix: str = "") -> None:
+    """`prefix` begins the names of the fields at fault, where a row has cells for two plans."""
+    field = f"{prefix}coverage_percent"
+    if design.kind == "partial" and design.coverage is None:
+        raise BadInput(_("A partial test needs a coverage."), field=field)
+    if design.kind == "maintenance" and design.coverage is not None:
+        raise BadInput(_("Maintenance never enters the PFD, so it takes no coverage."), field=field)
+    if design.coverage and not design.coverage_source:
+        raise BadInput(_("Say where the coverage comes from."), field=f"{prefix}coverage_source")
+    stated = {each.kind: each.coverage for each in designs if each.coverage is not None}
+    if design.kind == "full" and stated.get("full", 1.0) < stated.get("partial", 0.0):
+        raise BadInput(_("The full test's coverage cannot be below the partial test's."), field=field)
+
+
 def _check(tag: Tag, design: PlanDesign, designs: Sequence[PlanDesign]) -> None:
     require_applicable(design.procedure_id, tag.device.type)
     if design.tested_before:
         require_past(design.tested_before, field="last_tested")
         require_in_service(tag, design.tested_before, field="last_tested")
-    if (design.kind == "partial") != (design.coverage is not None):
-        raise BadInput(
-            _("A partial test needs a coverage, and the other kinds take none."), field="coverage_percent"
-        )
-    if design.coverage and not design.coverage_source:
-        raise BadInput(_("Say where the coverage comes from."), field="coverage_source")
+    require_sound_coverage(design, designs)
     procedure = procedure_named(design.procedure_id)
     if design.kind == "full" and procedure.get("partial"):
         raise BadInput(_("%(id)s is never a full test.", id=design.procedure_id), field="procedure")

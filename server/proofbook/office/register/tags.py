@@ -1,7 +1,6 @@
 """Forms for a tag, its device and its test plans."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 from flask import Blueprint, flash, render_template, url_for
@@ -156,7 +155,7 @@ def _plan_form(tag: Tag, plan: Plan | None) -> ResponseReturnValue:
             help=_("Maintenance has due dates, and never enters the PFD."),
         ),
         Column("test_interval_months", _("Test interval, months"), columns.MONTHS, True),
-        replace(columns.COVERAGE, help=_("The share of dangerous hidden faults that it finds.")),
+        columns.PLAN_COVERAGE,
         columns.COVERAGE_SOURCE,
         Column("last_tested", _("Last passed before Proofbook"), Day()),
         ("reason", paragraph(_("Reason"), required=False)),
