@@ -23,6 +23,15 @@ _GONE = ("removed", "discarded")
 # evidence.py checks these.
 _OWN_CHECKS = ("records", "submissions")
 _ABSENT = (None, "")
+_GROUP_FACTS = re.compile(
+    r"""
+      ;\ [a-z-]+;\ [0-9]+oo[0-9]+\ of                            # the part and the vote
+    | \#[0-9]+(?=[,;])                                           # a member's channel
+    | ;\ card(?=\ )                                              # that it is made of I/O cards
+    | ;\ (?:beta|mttr|declared|detected_fault|trip_direction)\w*\ [^;]+
+    """,
+    re.VERBOSE,
+)
 
 
 def _as_logged(value: Any) -> Any:
@@ -114,5 +123,5 @@ def altered_groups() -> Iterator[str]:
 
 
 def _unnamed(group: str) -> list[str]:
-    """Its vote, channels and figures. Tags and cards may have been renamed since."""
-    return re.findall(r"; [0-9]+oo[0-9]+ of|#[0-9]+(?=[,;])|; (?:beta|mttr|declared)\w* [^;]+", group)
+    """All of its description but the names: tags and cards may have been renamed since."""
+    return _GROUP_FACTS.findall(group)

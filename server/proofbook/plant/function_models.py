@@ -1,5 +1,5 @@
 from datetime import date, datetime
-from typing import Any
+from typing import Any, Literal
 
 from sqlalchemy import ForeignKey, Text
 from sqlalchemy.orm import Mapped, mapped_column, relationship
@@ -8,6 +8,8 @@ from proofbook.core.pfd import Part, Vote
 from proofbook.core.sil import Mode
 from proofbook.plant.models import DeviceType, Tag
 from proofbook.storage.database import Key, Model
+
+TripDirection = Literal["high", "low", "both"]
 
 
 class SafetyFunction(Model):
@@ -48,6 +50,10 @@ class VotedGroup(Model):
     # A maker's PFD or PFH for the whole group, in place of the equations.
     declared_figure: Mapped[float | None]
     declared_interval_months: Mapped[int | None]
+    # None takes annex B's view: a detected fault trips the plant in high demand, and not in low demand.
+    detected_fault_trips: Mapped[bool | None]
+    # Only for sensors. None is each tag's own.
+    trip_direction: Mapped[TripDirection | None] = mapped_column(Text)
 
     card_type: Mapped[DeviceType | None] = relationship()
     members: Mapped[list["GroupMember"]] = relationship(

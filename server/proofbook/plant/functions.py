@@ -10,7 +10,7 @@ from proofbook.accounts.models import User
 from proofbook.audit import trail
 from proofbook.core.pfd import DEFAULT_BETAS, DEFAULT_MTTR_H, Part
 from proofbook.errors import BadInput
-from proofbook.plant.function_models import GroupMember, SafetyFunction, VotedGroup
+from proofbook.plant.function_models import GroupMember, SafetyFunction, TripDirection, VotedGroup
 from proofbook.plant.lookup import require_free
 from proofbook.plant.models import DeviceType, Tag
 
@@ -27,6 +27,8 @@ class GroupDesign:
     mttr_h: float | None = None
     declared_figure: float | None = None
     declared_interval_months: int | None = None
+    detected_fault_trips: bool | None = None
+    trip_direction: TripDirection | None = None
 
 
 def design_of_group(group: VotedGroup) -> GroupDesign:
@@ -35,12 +37,18 @@ def design_of_group(group: VotedGroup) -> GroupDesign:
     return GroupDesign(**values)
 
 
+def require_sound_direction(part: Part, trip_direction: TripDirection | None) -> None:
+    if trip_direction and part != "sensor":
+        raise BadInput(_("Only a group of sensors has a trip direction."), field="trip_direction")
+
+
 def build_group(position: int, design: GroupDesign) -> VotedGroup:
     """Not added to the database."""
     if not 1 <= design.needed <= len(design.members):
         raise BadInput(
             f"{design.name}: " + _("The vote needs more channels than the group has."), field="vote"
         )
+    require_sound_direction(design.part, design.trip_direction)
     beta, beta_d = DEFAULT_BETAS[design.part]
     return VotedGroup(
         position=position,
@@ -53,6 +61,8 @@ def build_group(position: int, design: GroupDesign) -> VotedGroup:
         card_type=design.card_type,
         declared_figure=design.declared_figure,
         declared_interval_months=design.declared_interval_months,
+        detected_fault_trips=design.detected_fault_trips,
+        trip_direction=design.trip_direction,
         members=[
             GroupMember(position=n, tag=tag, channel=channel)
             for n, (tag, channel) in enumerate(design.members)
@@ -61,10 +71,16 @@ def build_group(position: int, design: GroupDesign) -> VotedGroup:
 
 
 def described(groups: Sequence[VotedGroup]) -> dict[str, str]:
+    """For the audit trail. What is not stated is left out, so that older entries still match their groups."""
+
     def words(group: VotedGroup) -> str:
         members = ", ".join(f"{member.tag.name}#{member.channel}" for member in group.members)
         figures = ("beta", "beta_d", "mttr_h", "declared_figure", "declared_interval_months")
         given = [f"{key} {value:.12g}" for key in figures if (value := getattr(group, key)) is not None]
+        if group.detected_fault_trips is not None:
+            given.append(f"detected_fault_trips {'yes' if group.detected_fault_trips else 'no'}")
+        if group.trip_direction:
+            given.append(f"trip_direction {group.trip_direction}")
         card = [f"card {group.card_type.name}"] if group.card_type else []
         return "; ".join([group.name, group.part, f"{group.vote} of {members}", *card, *given])
 

@@ -7,6 +7,7 @@ from typing import Any
 from flask_babel import gettext as _
 from flask_babel import lazy_gettext
 
+from proofbook.core import parameters
 from proofbook.core.pfd import MOST_CHANNELS
 from proofbook.documents.cells import Name, Names, Percent
 from proofbook.documents.fields import Quantity, VoteField
@@ -14,10 +15,12 @@ from proofbook.documents.tables import Column
 from proofbook.errors import BadInput
 from proofbook.plant.columns import MONTHS
 from proofbook.plant.function_models import VotedGroup
-from proofbook.plant.functions import GroupDesign
+from proofbook.plant.functions import GroupDesign, require_sound_direction
 from proofbook.plant.lookup import require_channel, unknown_tag
 from proofbook.plant.models import DeviceType, Tag
-from proofbook.web.coded import Coded
+from proofbook.web.coded import Coded, YesOrNo
+
+_ANSWERS = {"yes": True, "no": False}
 
 CARD = Column(
     "card",
@@ -39,6 +42,12 @@ GROUP = [
             "With semicolons between them. HS-1001 takes all of that tag's channels, and HS-1001#2 the second."
         ),
     ),
+    Column(
+        "trip_direction",
+        lazy_gettext("Trip direction"),
+        Coded("setting", parameters.CHOICES["trip_direction"]),
+        help=lazy_gettext("For sensors: the way in which this function trips. If blank, each tag's own."),
+    ),
     CARD,
     Column(
         "beta_percent",
@@ -55,6 +64,14 @@ GROUP = [
         help=lazy_gettext("If blank: 5 for final elements, else 1."),
     ),
     Column("mttr_h", "MTTR, h", Quantity(high=8760), help=lazy_gettext("8 if blank.")),
+    Column(
+        "detected_fault_trips",
+        lazy_gettext("A detected fault trips the plant"),
+        YesOrNo(),
+        help=lazy_gettext(
+            "Answer no if it only raises an alarm. If blank: no in low demand, yes in high demand."
+        ),
+    ),
     Column(
         "declared_figure",
         lazy_gettext("Declared PFD or PFH"),
@@ -101,6 +118,7 @@ def design_from(
         )
     if card and cells["part"] != "logic":
         raise BadInput(_("I/O cards belong to the logic."), field="part")
+    require_sound_direction(cells["part"], cells.get("trip_direction"))
     if (cells.get("declared_figure") is None) != (cells.get("declared_interval_months") is None):
         raise BadInput(_("A declared figure and its interval go together."), field="declared_interval_months")
     tags = ", ".join(dict.fromkeys(tag.name for tag, _channel in members))
@@ -115,6 +133,8 @@ def design_from(
         mttr_h=cells.get("mttr_h"),
         declared_figure=cells.get("declared_figure"),
         declared_interval_months=cells.get("declared_interval_months"),
+        detected_fault_trips=_ANSWERS.get(cells.get("detected_fault_trips") or ""),
+        trip_direction=cells.get("trip_direction"),
     )
 
 
@@ -128,6 +148,8 @@ def cells_of_group(group: VotedGroup) -> dict[str, Any]:
             for each in group.members
         ],
         "card": group.card_type and group.card_type.name,
+        "trip_direction": group.trip_direction,
+        "detected_fault_trips": {True: "yes", False: "no", None: None}[group.detected_fault_trips],
         "beta_percent": group.beta,
         "beta_d_percent": group.beta_d,
         **{key: getattr(group, key) for key in ("mttr_h", "declared_figure", "declared_interval_months")},
