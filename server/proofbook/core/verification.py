@@ -56,6 +56,9 @@ class Group(NamedTuple):
     # A risk that the equations do not see, such as doubt on the partners of a failed channel.
     added_figure: float = 0.0
 
+    def trips_on_detected_fault(self, mode: sil.Mode) -> bool:
+        return mode == "high-demand" if self.detected_fault_trips is None else self.detected_fault_trips
+
     @property
     def failures_to_defeat(self) -> int:
         """r = N-M+1 of the group as built. Members that are down count, so that losing one never helps."""
