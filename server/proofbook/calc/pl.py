@@ -14,6 +14,10 @@ from proofbook.documents.fields import Choice, Count, Items, Nested, Quantity, S
 from proofbook.web.labels import label
 
 _CYCLE = ("days_per_year", "hours_per_day", "cycle_s")
+_CAUTIONS = {
+    "dc-above-90": "this level is reached only by a diagnostic coverage above 90 %. "
+    "Confirm the coverage, and the level against the standard",
+}
 
 
 class ElementSchema(StrictSchema):
@@ -118,6 +122,7 @@ def _subsystem(result: pl.SubsystemResult) -> dict[str, Any]:
         "replacements": [
             {"name": block.name, "after_years": block.t10d_years} for block in blocks if block.wears_out
         ],
+        **({"cautions": ["dc-above-90"]} if result.rests_on_dc_above_90 else {}),
     }
 
 
@@ -141,6 +146,8 @@ def describe(result: dict[str, Any]) -> Iterator[RenderableType]:
     for n, subsystem in enumerate(result["subsystems"], 1):
         yield Text(f" {subsystem['name'] or f'Subsystem {n}'}: {_figures(subsystem)}")
         yield from (Text(f"   {rule}", style="yellow") for rule in subsystem["unmet"])
+        for caution in subsystem.get("cautions", ()):
+            yield Text(f"   Caution: {_CAUTIONS[caution]}.", style="yellow")
         for part in subsystem["replacements"]:
             yield Text(f"   Replace {part['name']} after {part['after_years']:.1f} years.")
     yield f" Total: {_figures(result)}."

@@ -30,6 +30,8 @@ CCF_POINTS = {
     "environment": 10,
 }
 CCF_NEEDED = 65
+# Where the class "medium" begins. Our models credit more than this, and the class alone does not.
+MEDIUM_DC = 0.9
 
 
 def required_level(*, severity: str, frequency: str, avoidance: str) -> str:
@@ -113,6 +115,8 @@ class SubsystemResult:
     channel_years: Sequence[float] = ()
     mttfd_years: float | None = None
     dc: float | None = None
+    # In categories 2 and 3: the level would be lower with DCavg capped at 90 %.
+    rests_on_dc_above_90: bool = False
 
 
 def _mean_pfh(*, sound: float, to_hidden: float, from_hidden: float) -> float:
@@ -156,6 +160,16 @@ def _lowest(levels: Sequence[str | None]) -> str | None:
     return None if None in levels else min(filter(None, levels), default=None)
 
 
+def _level(subsystem: Subsystem, pfh: float) -> str | None:
+    return _lowest([level_of(pfh), HIGHEST_LEVEL[subsystem.category]])
+
+
+def _rests_on_dc_above_90(subsystem: Subsystem, *, rate: float, dc: float, level: str | None) -> bool:
+    if level is None or subsystem.category not in ("2", "3") or _settled(dc) <= MEDIUM_DC:
+        return False
+    return _level(subsystem, _pfh(subsystem, rate, MEDIUM_DC)) != level
+
+
 def rate_subsystem(subsystem: Subsystem) -> SubsystemResult:
     if subsystem.declared_pfh is not None:
         level = _lowest([level_of(subsystem.declared_pfh), subsystem.declared_pl or "e"])
@@ -176,11 +190,9 @@ def rate_subsystem(subsystem: Subsystem) -> SubsystemResult:
     mttfd_years = 2 / 3 * (one + other - 1 / (1 / one + 1 / other))
     blocks = [block for channel in subsystem.channels for block in channel]
     dc = sum(block.dc / block.mttfd_years for block in blocks) * in_series(blocks)
-    pfh, unmet = (
-        _pfh(subsystem, 1 / mttfd_years, dc),
-        [rule for rule, holds in _rules(subsystem, years, dc) if not holds],
-    )
-    level = None if unmet else _lowest([level_of(pfh), HIGHEST_LEVEL[subsystem.category]])
+    pfh = _pfh(subsystem, 1 / mttfd_years, dc)
+    unmet = [rule for rule, holds in _rules(subsystem, years, dc) if not holds]
+    level = None if unmet else _level(subsystem, pfh)
     return SubsystemResult(
         subsystem=subsystem,
         pfh=pfh,
@@ -189,6 +201,7 @@ def rate_subsystem(subsystem: Subsystem) -> SubsystemResult:
         channel_years=years,
         mttfd_years=_settled(mttfd_years),
         dc=_settled(dc),
+        rests_on_dc_above_90=_rests_on_dc_above_90(subsystem, rate=1 / mttfd_years, dc=dc, level=level),
     )
 
 

@@ -97,6 +97,14 @@ def _notices(state: MachineState) -> Iterator[tuple[str, str]]:
         )
     for result in state.rating.subsystems:
         yield from (("bad", f"{result.subsystem.name}: {label(rule, 'rule')}") for rule in result.unmet)
+        if result.rests_on_dc_above_90:
+            caution = _(
+                "%(name)s reaches %(level)s only by a diagnostic coverage above 90 percent. "
+                "Confirm the coverage, and the level against the standard.",
+                name=result.subsystem.name,
+                level=level_name(result.level),
+            )
+            yield "doubt", caution
 
 
 def result_part(state: MachineState) -> Part:
