@@ -35,9 +35,9 @@ prepare:
       en: Do the tag and the serial number match the device?
       fi: Vastaavatko positio ja sarjanumero laitetta?
     help:
-      en: If they differ, write down in a note what the device says.
-      fi: Jos ne eroavat, kirjaa huomautukseen laitteen tiedot.
-    on_no: deviation
+      en: If they differ, write down in a note what the device says, and tell the office.
+      fi: Jos ne eroavat, kirjaa huomautukseen laitteen tiedot ja ilmoita toimistoon.
+    on_no: incomplete
   - id: bypass
     kind: force
     title:

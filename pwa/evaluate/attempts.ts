@@ -3,7 +3,7 @@ import { readStored } from "./decimals.ts";
 import { type Item, limitsOf, unitIn } from "./items.ts";
 import { figure, judgement } from "./judgement.ts";
 import { faultOf, judgeLoop, judgeMeasurement } from "./points.ts";
-import type { Attempt, Entry, Judgement, Parameters, Step, Values } from "./shapes.ts";
+import type { Attempt, Entry, Judgement, Parameters, Problem, Step, Values } from "./shapes.ts";
 
 const DATE = /^[0-9]{4}-[0-9]{2}-[0-9]{2}$/;
 
@@ -40,8 +40,24 @@ function judge(item: Item, values: Values, answeredOn: string, parameters: Param
 }
 
 /** A later answer corrects an earlier one. */
-export function attemptOf(item: Item, round: number, log: Entry[], parameters: Parameters): Attempt {
+export function valuesOf(item: Item, round: number, log: Entry[]): Values {
   const values: Values = {};
+  for (const entry of log) {
+    if (entry.type !== "answer" || entry.item !== item.key || entry.round !== round) continue;
+    if (item.fields.includes(entry.field)) values[entry.field] = entry.value;
+  }
+  return values;
+}
+
+/** `stepProblem` is what the step's points lack together. It keeps each from passing, and hides no failure. */
+export function attemptOf(
+  item: Item,
+  round: number,
+  log: Entry[],
+  parameters: Parameters,
+  stepProblem: Problem | null = null,
+): Attempt {
+  const values = valuesOf(item, round, log);
   let answeredOn = "";
   let reason: string | null = null;
   let wasForced = false;
@@ -50,11 +66,11 @@ export function attemptOf(item: Item, round: number, log: Entry[], parameters: P
       wasForced ||= item.step.kind === "force" && entry.on && entry.force === item.key;
     if (!("round" in entry) || entry.item !== item.key || entry.round !== round) continue;
     if (entry.type === "skip") reason = entry.reason;
-    else if (item.fields.includes(entry.field)) {
-      values[entry.field] = entry.value;
-      answeredOn ||= entry.at.slice(0, 10);
-    }
+    else if (item.fields.includes(entry.field)) answeredOn ||= entry.at.slice(0, 10);
   }
-  const judged = wasForced ? judgement("pass") : judge(item, values, answeredOn, parameters);
+  let judged = wasForced ? judgement("pass") : judge(item, values, answeredOn, parameters);
+  if (stepProblem && judged.outcome !== "fail" && !judged.problem) {
+    judged = judgement("incomplete", judged.figures, { problem: stepProblem });
+  }
   return { ...judged, round, values, skipped: judged.outcome === "incomplete" ? reason : null };
 }

@@ -5,7 +5,7 @@ import type { Fault, Figure, Judgement, Problem, Verdict } from "./shapes.ts";
 export function judgement(
   outcome: Verdict,
   figures: Figure[] = [],
-  { problem, fault }: { problem?: Problem; fault?: Fault | undefined } = {},
+  { problem, fault }: { problem?: Problem | null; fault?: Fault | undefined } = {},
 ): Judgement {
   return { outcome, figures, problem: problem ?? null, fault: outcome === "fail" ? (fault ?? null) : null };
 }

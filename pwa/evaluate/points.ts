@@ -2,6 +2,7 @@
  * Judging one point of a measurement or of a loop test.
  * A point is judged as far as its readings go, so leaving one out never hides an error past its limit.
  */
+import { judgeAlarm, showsFault } from "./alarms.ts";
 import { type Decimal, readStored } from "./decimals.ts";
 import { basisOf, type Item, resolve, unitIn } from "./items.ts";
 import { figure, judgement } from "./judgement.ts";
@@ -63,7 +64,8 @@ export function judgeMeasurement({ step }: Item, values: Values, parameters: Par
   return judgement(sis && (ma || step.without_ma) ? "pass" : "incomplete", figures);
 }
 
-export function judgeLoop({ step, point }: Item, values: Values, parameters: Parameters): Judgement {
+export function judgeLoop(item: Item, values: Values, parameters: Parameters): Judgement {
+  const { step, point } = item;
   const scale = new Scale(parameters);
   const isAlarm = point?.alarm ?? false;
   const commanded = readStored(values.commanded);
@@ -91,11 +93,15 @@ export function judgeLoop({ step, point }: Item, values: Values, parameters: Par
   // At an alarm level the count may be at the end of its scale.
   addAgainstSis("channel_error", ma, isAlarm ? null : resolve(step.limit, parameters));
   addAgainstSis("loop_error", commanded, null);
+  const alarm = judgeAlarm(item, values, parameters);
 
-  // A wrong alarm current can keep a fault from the SIS, whichever way the tag trips.
-  if (directions.length)
-    return judgement("fail", figures, { fault: faultOf(directions, parameters, isAlarm) });
-  if (!commanded || !ma || !sis) return judgement("incomplete", figures);
+  if (directions.length) {
+    // A wrong alarm current can keep a fault from the SIS, whichever way the tag trips.
+    const fault = faultOf(directions, parameters, isAlarm);
+    return judgement("fail", figures, { problem: alarm.problem, fault });
+  }
+  if (alarm.outcome !== "pass") return { ...alarm, figures };
+  if (!commanded || !ma || (!sis && !showsFault(item, values))) return judgement("incomplete", figures);
   if (!resolve(point?.ma, parameters)?.eq(commanded)) {
     return judgement("deviation", figures, { problem: "other-current" });
   }

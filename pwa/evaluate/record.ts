@@ -2,8 +2,9 @@
  * From a record's log to its as-found and as-left verdicts.
  * This folder is the twin of proofbook/core/evaluate/, which is the authority. Change both together.
  */
-import { attemptOf } from "./attempts.ts";
+import { attemptOf, valuesOf } from "./attempts.ts";
 import { type Item, itemsOf } from "./items.ts";
+import { judgesReach, reachProblem } from "./reach.ts";
 import {
   type Attempt,
   type Entry,
@@ -11,6 +12,7 @@ import {
   type Finding,
   type ItemResult,
   type Parameters,
+  type Problem,
   type Procedure,
   type Results,
   VERDICTS,
@@ -65,6 +67,25 @@ function chosePartial({ step }: Item, result: ItemResult | undefined): boolean {
   return step.options?.some(({ id, partial }) => partial && chosen.includes(id)) ?? false;
 }
 
+/** By step and round: why its points prove too little together. */
+function stepProblems(
+  items: Item[],
+  repairs: string[][],
+  entries: Entry[],
+  parameters: Parameters,
+): Map<string, Problem | null> {
+  const problems = new Map<string, Problem | null>();
+  const firstOfEach = items.filter(({ step }, index) => judgesReach(step) && items[index - 1]?.step !== step);
+  for (const first of firstOfEach) {
+    const points = items.filter(({ step }) => step === first.step);
+    for (const round of roundsOf(first, repairs)) {
+      const references = points.map((item) => valuesOf(item, round, entries).reference);
+      problems.set(`${first.step.id} ${round}`, reachProblem(points, references, parameters));
+    }
+  }
+  return problems;
+}
+
 export function evaluate(procedure: Procedure, parameters: Parameters, entries: Entry[]): Results {
   const items = itemsOf(procedure, parameters);
   const repairs = entries.filter((entry) => entry.type === "repair").map((entry) => entry.repeat);
@@ -73,8 +94,11 @@ export function evaluate(procedure: Procedure, parameters: Parameters, entries: 
   );
   const forcesOn = [...forces].filter(([, isOn]) => isOn).map(([key]) => key);
 
+  const problems = stepProblems(items, repairs, entries, parameters);
   const results = items.map((item): ItemResult => {
-    const attempts = roundsOf(item, repairs).map((round) => attemptOf(item, round, entries, parameters));
+    const attempts = roundsOf(item, repairs).map((round) =>
+      attemptOf(item, round, entries, parameters, problems.get(`${item.step.id} ${round}`)),
+    );
     return {
       key: item.key,
       attempts,

@@ -51,7 +51,10 @@ export interface Step {
   without_ma?: boolean;
   limit?: Bound;
   basis?: Basis;
+  min_span_percent?: number;
+  brackets_trip?: boolean;
   tolerance_ma?: Bound;
+  judge_alarms?: boolean;
   force?: ForceKind;
 }
 
@@ -101,7 +104,11 @@ export type Problem =
   | "reference-zero"
   | "other-current"
   | "expired"
-  | "no-credit";
+  | "no-credit"
+  | "no-alarm-current"
+  | "alarm-unseen"
+  | "span-too-small"
+  | "trip-missed";
 
 export interface Judgement {
   outcome: Verdict;

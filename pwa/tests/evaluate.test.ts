@@ -54,6 +54,7 @@ for (const { name, expect, ...given } of cases) {
     ]);
     const seen = {
       ...results,
+      problem: results.items[0].attempts[0].problem,
       findings: results.findings.map((finding) => [finding.mode, finding.class, finding.channel]),
       figures: Object.fromEntries(figures),
     };

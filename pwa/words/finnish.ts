@@ -156,7 +156,20 @@ export const FINNISH = {
   "No effect on the trip": "Ei vaikuta laukaisuun",
   "No output": "Ei viestiä",
   "No readings can be taken here": "Tässä ei voi kirjata lukemia",
-  "No reference instrument has been picked.": "Yhtään vertailulaitetta ei ole valittu.",
+  "That is not this alarm level's current, so the level has not been tested.":
+    "Virta ei ole tällä hälytystasolla, joten tasoa ei ole testattu.",
+  "At this current the SIS must show the end of the range, or a fault. It shows an ordinary value.":
+    "Tällä virralla TAJ:n on näytettävä alueen päätä tai vikaa. Se näyttää tavallista mittausarvoa.",
+  "The points cover too little of the range, so the test cannot pass. Repeat them at the expected references.":
+    "Pisteet kattavat liian pienen osan alueesta, joten testi ei voi mennä läpi. Toista ne odotetuilla vertailuarvoilla.",
+  "The points do not reach the trip value {trip}, so the test cannot pass. Repeat them on both sides of it.":
+    "Pisteet eivät ulotu laukaisuarvoon {trip}, joten testi ei voi mennä läpi. Toista ne sen molemmin puolin.",
+  Fault: "Vika",
+  "The SIS shows a fault, not a value": "TAJ näyttää vikaa, ei lukua",
+  "No reference instrument has been picked. Pick the ones that you used, or the record will be flagged.":
+    "Vertailulaitetta ei ole valittu. Valitse käyttämäsi laitteet, tai pöytäkirja merkitään tarkistettavaksi.",
+  "The register has no reference instruments, so the record will be flagged. Name yours in a note.":
+    "Rekisterissä ei ole vertailulaitteita, joten pöytäkirja merkitään tarkistettavaksi. Kirjaa käyttämäsi laitteet huomautukseen.",
   "No server": "Ei yhteyttä",
   "No tag matches. Check the spelling and the area.": "Positiota ei löydy. Tarkista kirjoitusasu ja alue.",
   "No technician has a PIN yet. An admin sets them in the office.":

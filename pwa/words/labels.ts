@@ -1,7 +1,17 @@
 /** The words for the codes that are stored. */
-import type { Item } from "../evaluate/items.ts";
+import { SHOWS_FAULT } from "../evaluate/alarms.ts";
+import { type Item, unitIn } from "../evaluate/items.ts";
 import { PERCENT_OF_READING, PERCENT_OF_SPAN } from "../evaluate/points.ts";
-import type { FailureClass, Field, Figure, ForceKind, Problem, Verdict } from "../evaluate/shapes.ts";
+import type {
+  Attempt,
+  FailureClass,
+  Field,
+  Figure,
+  ForceKind,
+  Parameters,
+  Problem,
+  Verdict,
+} from "../evaluate/shapes.ts";
 import type { StorageFault } from "../store/database.ts";
 import type { FailureReport, RecordState } from "../store/shapes.ts";
 import type { JobState } from "../work/jobs.ts";
@@ -63,6 +73,13 @@ export const PROBLEMS: Record<Problem, Phrase> = {
   "other-current": "Another current was commanded than the procedure asks for.",
   expired: "It has expired.",
   "no-credit": "Then this test gives the tag no credit.",
+  "no-alarm-current": "That is not this alarm level's current, so the level has not been tested.",
+  "alarm-unseen":
+    "At this current the SIS must show the end of the range, or a fault. It shows an ordinary value.",
+  "span-too-small":
+    "The points cover too little of the range, so the test cannot pass. Repeat them at the expected references.",
+  "trip-missed":
+    "The points do not reach the trip value {trip}, so the test cannot pass. Repeat them on both sides of it.",
 };
 
 export const FORCES: Record<ForceKind, Phrase> = {
@@ -136,6 +153,12 @@ export function parameterNames(keys: string[]): string {
   return [...new Set(names.map((name, n) => (name ? t(name) : keys[n])))].join(", ");
 }
 
+/** Why an attempt is as it is; blank if there is nothing to explain. */
+export function problemOf(item: Item, { problem }: Attempt, parameters: Parameters): string {
+  const trip = `${decimal(`${parameters.trip_value}`)} ${unitIn(parameters)}`.trim();
+  return problem ? t(PROBLEMS[problem], { names: parameterNames(item.missing), trip }) : "";
+}
+
 export function unitOf({ unit }: Figure): string {
   return unit === PERCENT_OF_SPAN ? t("% of span") : unit === PERCENT_OF_READING ? t("% of reading") : unit;
 }
@@ -164,6 +187,7 @@ export function answerOf({ step }: Item, value: string): string {
   const option = step.options?.find(({ id }) => id === value);
   if (option) return inLanguage(option.title);
   if (step.kind === "date") return day(value);
+  if (value === SHOWS_FAULT) return t("Fault");
   const words: Record<string, Phrase> = { yes: "Yes", no: "No", done: "Done" };
   return words[value] ? t(words[value]) : `${decimal(value)} ${step.unit ?? ""}`.trim();
 }

@@ -1,4 +1,5 @@
 /** What a reading should be, what would pass, and what is too odd to accept without a question. */
+import { endOf, isJudgedAlarm } from "../evaluate/alarms.ts";
 import { Decimal, readStored } from "../evaluate/decimals.ts";
 import { basisOf, type Item, limitsOf, resolve } from "../evaluate/items.ts";
 import { Scale } from "../evaluate/measurement.ts";
@@ -44,18 +45,27 @@ function ofMeasurement(item: Item, field: Field, values: Values, parameters: Par
   );
 }
 
-function ofLoop({ step, point }: Item, field: Field, values: Values, parameters: Parameters): Expectation {
+/** The SIS may show anything from just inside the end of the range outwards. */
+function pastTheEnd(alarmMa: Decimal, margin: Decimal, scale: Scale): Pick<Expectation, "low" | "high"> {
+  const { end, isLargest } = endOf(alarmMa, scale);
+  const bound = scale.sisFromValue(isLargest ? end.minus(margin) : end.plus(margin));
+  const outside = scale.sisFromValue(isLargest ? end.plus(1) : end.minus(1));
+  return outside.gt(bound) ? { low: bound, high: null } : { low: null, high: bound };
+}
+
+function ofLoop(item: Item, field: Field, values: Values, parameters: Parameters): Expectation {
+  const { step, point } = item;
   const nominal = resolve(point?.ma, parameters);
   const commanded = readStored(values.commanded) ?? nominal;
   if (field === "commanded" || !commanded) return { ...NOTHING, value: nominal };
   if (field === "ma") return around(commanded, resolve(step.tolerance_ma, parameters));
   const scale = new Scale(parameters);
-  const margin = point?.alarm
-    ? null
-    : (resolve(step.limit, parameters)?.times(scale.rise.abs()).div(100) ?? null);
-  return around(scale.valueFromMa(readStored(values.ma) ?? commanded), margin, (value) =>
-    scale.sisFromValue(value),
-  );
+  const margin = resolve(step.limit, parameters)?.times(scale.rise.abs()).div(100) ?? null;
+  const ideal = scale.valueFromMa(readStored(values.ma) ?? commanded);
+  const expected = around(ideal, point?.alarm ? null : margin, (value) => scale.sisFromValue(value));
+  return isJudgedAlarm(item) && nominal && margin
+    ? { ...expected, ...pastTheEnd(nominal, margin, scale) }
+    : expected;
 }
 
 export function expectationOf(item: Item, field: Field, values: Values, parameters: Parameters): Expectation {

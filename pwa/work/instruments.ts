@@ -17,6 +17,10 @@ export function dayOfTest({ entries }: Draft, now: string): string {
   return (entries.findLast((entry) => entry.type === "answer" && !entry.reason)?.at ?? now).slice(0, 10);
 }
 
-export function takesReadings({ procedure }: Draft): boolean {
-  return procedure?.definition.steps.some(({ points, target }) => points || target) ?? false;
+/** Whether a reading has been entered that is only as good as the instrument behind it. */
+export function takesReadings({ procedure, entries }: Draft): boolean {
+  const measuring = procedure?.definition.steps.filter(({ points, target }) => points || target) ?? [];
+  return entries.some(
+    (entry) => entry.type === "answer" && measuring.some(({ id }) => id === entry.item.split("/")[0]),
+  );
 }

@@ -1,5 +1,6 @@
 /** The screens of a test, in the order in which the technician meets them. */
 import { type Item, itemsOf } from "../evaluate/items.ts";
+import { REACH_PROBLEMS } from "../evaluate/reach.ts";
 import { evaluate } from "../evaluate/record.ts";
 import type { Attempt, Procedure, Results } from "../evaluate/shapes.ts";
 import type { Draft } from "../store/shapes.ts";
@@ -54,7 +55,9 @@ export function walkOf(procedure: Procedure, { tag, entries }: Pick<Draft, "tag"
 /** Neither carried through nor explained. */
 export function isOpen({ attempt, item }: StepPlace): boolean {
   const isExplained = attempt.skipped !== null || item.missing.length > 0 || attempt.problem === "no-credit";
-  return attempt.outcome === "incomplete" && !isExplained;
+  const isRead = item.fields.every((field) => attempt.values[field] !== undefined);
+  const onlyFallsShort = isRead && REACH_PROBLEMS.some((problem) => problem === attempt.problem);
+  return attempt.outcome === "incomplete" && !isExplained && !onlyFallsShort;
 }
 
 export function progressOf(draft: Draft): { done: number; total: number } {

@@ -8,7 +8,8 @@ from fractions import Fraction
 from proofbook.core.evaluate import evaluate
 from proofbook.core.evaluate.items import items_of, limits_of, resolve
 from proofbook.core.parameters import SIS_SCALE
-from proofbook.procedures.files import built_in_procedures
+from proofbook.procedures.files import built_in_procedures, parse_procedure
+from tests.support import format_1
 from tests.support.node import run_typescript
 
 RECORDS = 10_000
@@ -61,6 +62,9 @@ def random_parameters(chance):
         "battery_minutes": "30",
         "leak_limit": "0.5",
     }
+    if chance.random() < 0.7:
+        share = Fraction(chance.choice([0, 1, 50, 80, 90, 99, 100]), 100)
+        parameters["trip_value"] = text(Fraction(low) + (Fraction(high) - Fraction(low)) * share)
     for name, value in (("test_points", ["1", "2.5", "20"]), ("error_basis", "reading")):
         if chance.random() < 0.2:
             parameters[name] = value
@@ -83,12 +87,21 @@ def near(chance, limit):
 def point_readings(chance, item, parameters):
     low, high = (Fraction(parameters[key]) for key in ("range_low", "range_high"))
     limit = Fraction(resolve(item.step["limit"], parameters))
+    is_alarm = item.point.get("alarm", False)
     if item.step["kind"] == "loop":
         first = Fraction(resolve(item.point["ma"], parameters)) if chance.random() < 0.97 else Fraction(12)
         ma = first + near(chance, Fraction(resolve(item.step["tolerance_ma"], parameters)))
-        shown = low + (ma - 4) / 16 * (high - low) + near(chance, limit * abs(high - low) / 100)
+        # Many logic solvers stop at the end of the range.
+        seen = min(max(ma, 4), 20) if is_alarm and chance.random() < 0.5 else ma
+        shown = low + Fraction(seen - 4) / 16 * (high - low) + near(chance, limit * abs(high - low) / 100)
     else:
-        share = Fraction(chance.choice([0, 25, 50, 75, 100, chance.randint(-5, 105)]), 100)
+        percent = Fraction(item.point.get("percent", 0))
+        nearby = [percent] * 4 + [
+            percent * Fraction(4, 5),
+            percent * Fraction(49, 50),
+            chance.randint(-5, 105),
+        ]
+        share = Fraction(chance.choice(nearby if "percent" in item.point else [0, 25, 50, 75, 100]), 100)
         first = low + (high - low) * (share * abs(share) if parameters.get("transfer") == "sqrt" else share)
         ideal = low + (high - low) * share
         base = {"span": abs(high - low) / 100, "reading": abs(ideal) / 100, "absolute": 1}[item.step["basis"]]
@@ -103,6 +116,8 @@ def point_readings(chance, item, parameters):
         shown = raw_low + (4 + 16 * (shown - low) / (high - low) - ma_low) * (raw_high - raw_low) / (
             ma_high - ma_low
         )
+    if chance.random() < (0.15 if is_alarm else 0.005):
+        return [*map(text, (first, ma)), "fault"][-len(item.fields) :]
     return map(text, (first, ma, shown) if "ma" in item.fields else (first, shown))
 
 
@@ -152,6 +167,10 @@ def test_both_evaluators_agree_on_ten_thousand_random_records():
     for basis in ("reading", "absolute"):
         step = {"id": "m", "kind": "measurement", "points": [{}, {}, {}], "basis": basis}
         procedures[basis] = {"steps": [{**step, "limit": {"parameter": "error_limit", "value": "3"}}]}
+    for row in format_1.backed_up("procedure_versions"):
+        released = parse_procedure(row["source"], name="").definition
+        if any("points" in step for step in released["steps"]):
+            procedures[f"{released['id']} v{released['version']}"] = released
     chance = random.Random(2010)
     records = [random_record(chance, procedures) for _ in range(RECORDS)]
 
@@ -160,10 +179,12 @@ def test_both_evaluators_agree_on_ten_thousand_random_records():
     ).splitlines()
 
     verdicts, distances = Counter(), Counter()
+    problems = Counter()
     for record, line in zip(records, lines, strict=True):
         results = evaluate(procedures[record["procedure"]], record["parameters"], record["entries"])
         assert json.loads(line) == results, record
         verdicts[results["as_left"]] += 1
+        problems.update({each["problem"] for item in results["items"] for each in item["attempts"]})
         figures = (
             each for item in results["items"] for attempt in item["attempts"] for each in attempt["figures"]
         )
@@ -180,3 +201,5 @@ def test_both_evaluators_agree_on_ten_thousand_random_records():
             ] += 1
     assert min(verdicts[each] for each in ("pass", "deviation", "incomplete", "fail")) > 300, verdicts
     assert min(distances[each] for each in ("on", "past", "short")) > 3000, distances
+    for problem in ("alarm-unseen", "no-alarm-current", "span-too-small", "trip-missed"):
+        assert problems[problem] > 30, problems

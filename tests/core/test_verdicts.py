@@ -18,6 +18,7 @@ def test_verdict_follows_the_rules(case):
     figures = results["items"][0]["attempts"][0]["figures"]
     seen = {
         **results,
+        "problem": results["items"][0]["attempts"][0]["problem"],
         "findings": [[each["mode"], each["class"], each["channel"]] for each in results["findings"]],
         "figures": pytest.approx({each["name"]: float(each["value"]) for each in figures}, abs=1e-5),
     }

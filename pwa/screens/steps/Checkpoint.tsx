@@ -7,6 +7,7 @@ import { VERDICTS } from "../../words/labels.ts";
 import { inLanguage, moment, t } from "../../words/translate.ts";
 import type { Place, StepPlace } from "../../work/places.ts";
 import { Footer } from "./Footer.tsx";
+import { Shortfalls } from "./Shortfalls.tsx";
 import { StepList } from "./StepList.tsx";
 import { Writing, written } from "./Writing.tsx";
 import { useWork } from "./work.ts";
@@ -88,6 +89,7 @@ export function Checkpoint({ place }: { place: Extract<Place, { kind: "checkpoin
       <div class="body">
         <h1>{place.round ? t("As left, after repair {n}", { n: place.round }) : t("As found")}</h1>
         <BigVerdict status={VERDICTS[verdict]} />
+        <Shortfalls steps={latest} />
         <StepList steps={latest.filter(({ attempt }) => attempt.outcome !== "pass")} onChoose={work.goTo} />
         {repair ? (
           <p class="card">

@@ -64,11 +64,7 @@ export function InstrumentButton() {
 }
 
 export function InstrumentWarnings() {
-  const { settings } = useTablet();
-  const { draft } = useWork().editor;
-  const used = instrumentsOf(draft);
-  const expired = used.filter(useExpiry());
-  const isLacking = !used.length && takesReadings(draft) && Boolean(settings.instruments?.length);
+  const expired = instrumentsOf(useWork().editor.draft).filter(useExpiry());
   return (
     <>
       {expired.map(({ instrument, name, valid_until }) => (
@@ -76,9 +72,24 @@ export function InstrumentWarnings() {
           ✗ {t("{name} expired on {day}. The record will say so.", { name, day: day(valid_until) })}
         </p>
       ))}
-      {isLacking && draft.place === "summary" && (
-        <p class="notice doubt">{t("No reference instrument has been picked.")}</p>
-      )}
     </>
+  );
+}
+
+/** Before signing, which is the last chance to pick one. */
+export function InstrumentReminder() {
+  const { settings } = useTablet();
+  const { draft } = useWork().editor;
+  if (instrumentsOf(draft).length || !takesReadings(draft)) return null;
+  return (
+    <p class="notice doubt">
+      {settings.instruments?.length
+        ? t(
+            "No reference instrument has been picked. Pick the ones that you used, or the record will be flagged.",
+          )
+        : t(
+            "The register has no reference instruments, so the record will be flagged. Name yours in a note.",
+          )}
+    </p>
   );
 }

@@ -2,6 +2,7 @@
 import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { Keypad } from "../../components/Keypad.tsx";
 import { confirm } from "../../components/Sheet.tsx";
+import { isJudgedAlarm, SHOWS_FAULT } from "../../evaluate/alarms.ts";
 import { normaliseTyped } from "../../evaluate/decimals.ts";
 import type { Field, Parameters } from "../../evaluate/shapes.ts";
 import { FIELDS, limitsOf } from "../../words/labels.ts";
@@ -53,6 +54,7 @@ function ReadingField({ place, field, isActive, onChoose, onEnter }: FieldProps)
   const key = typingKey(place, field);
   const typed = editor.draft.typing[key];
   const given = place.attempt.values[field];
+  const givenText = given === SHOWS_FAULT ? t("Fault") : decimal(given ?? "");
   useLayoutEffect(() => {
     if (!isActive) return;
     input.current?.focus({ preventScroll: true });
@@ -82,7 +84,7 @@ function ReadingField({ place, field, isActive, onChoose, onEnter }: FieldProps)
         inputMode="none"
         autoComplete="off"
         maxLength={LONGEST_TYPED}
-        value={typed ?? decimal(given ?? "")}
+        value={typed ?? givenText}
         onFocus={(event) => {
           if (typed === undefined) event.currentTarget.select();
           onChoose();
@@ -96,7 +98,7 @@ function ReadingField({ place, field, isActive, onChoose, onEnter }: FieldProps)
       />
       {given !== undefined && typed !== undefined && (
         <button type="button" onClick={() => editor.type(key, null)}>
-          {t("Keep {value}", { value: decimal(given) })}
+          {t("Keep {value}", { value: givenText })}
         </button>
       )}
     </div>
@@ -119,14 +121,17 @@ export function useReadings(place: StepPlace, isWanted: boolean) {
     : item.fields.find((field) => attempt.values[field] === undefined);
   const active = chosen ?? pending ?? firstEmpty;
 
+  const takesFault = isJudgedAlarm(item);
   const accept = async (field: Field, text: string) => {
-    const value = normaliseTyped(text);
+    const isFault = takesFault && field === "sis" && text === SHOWS_FAULT;
+    const value = isFault ? text : normaliseTyped(text);
     const refusal = text.trim()
       ? t("“{text}” is not a number. Use digits and one decimal mark.", { text })
       : t("Type the reading first. Blank is not zero.");
     setProblem(value === null ? refusal : "");
     if (value === null) return;
     if (
+      !isFault &&
       value !== attempt.values[field] &&
       isImplausible(item, field, value, attempt.values, tag.parameters)
     ) {
@@ -180,6 +185,11 @@ export function useReadings(place: StepPlace, isWanted: boolean) {
             onEnter={() => enter(field)}
           />
         ))}
+        {takesFault && active === "sis" && attempt.values.sis !== SHOWS_FAULT && (
+          <button type="button" class="answer" onClick={() => enter("sis", SHOWS_FAULT)}>
+            {t("The SIS shows a fault, not a value")}
+          </button>
+        )}
         {problem && (
           <p class="notice bad" role="alert">
             {problem}

@@ -1,7 +1,7 @@
 /** One step of a test. */
 import { BigVerdict } from "../../components/Badge.tsx";
 import { Figures } from "../../components/Figures.tsx";
-import { OUTCOMES, PROBLEMS, parameterNames, subjectOf } from "../../words/labels.ts";
+import { OUTCOMES, problemOf, subjectOf } from "../../words/labels.ts";
 import { decimal, inLanguage, type Phrase, t } from "../../words/translate.ts";
 import { isOpen, type StepPlace } from "../../work/places.ts";
 import { Choices, ForceOn, Words } from "./Answers.tsx";
@@ -20,15 +20,14 @@ const SECTIONS: Record<StepPlace["item"]["step"]["section"], Phrase> = {
 };
 
 function Outcome({ place: { item, attempt } }: { place: StepPlace }) {
+  const problem = problemOf(item, attempt, useWork().editor.draft.tag.parameters);
   const isJudged =
     !["confirm", "choice", "force", "text"].includes(item.step.kind) && attempt.outcome !== "incomplete";
   return (
     <>
       {isJudged && <BigVerdict status={OUTCOMES[attempt.outcome]} />}
+      {problem && <p class={attempt.outcome === "fail" ? "notice bad" : "notice doubt"}>{problem}</p>}
       {attempt.figures.length > 0 && <Figures figures={attempt.figures} />}
-      {attempt.problem && (
-        <p class="notice doubt">{t(PROBLEMS[attempt.problem], { names: parameterNames(item.missing) })}</p>
-      )}
       {attempt.skipped && (
         <p class="notice doubt written">{`${t("Could not be tested")}: ${attempt.skipped}`}</p>
       )}

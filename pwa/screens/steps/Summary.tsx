@@ -10,8 +10,9 @@ import { isOpen, type Walk } from "../../work/places.ts";
 import { describe } from "../Blocked.tsx";
 import { hasPendingText, skip } from "./answering.ts";
 import { Footer } from "./Footer.tsx";
-import { InstrumentButton, InstrumentWarnings } from "./Instruments.tsx";
+import { InstrumentButton, InstrumentReminder, InstrumentWarnings } from "./Instruments.tsx";
 import { RemarkButtons, Remarks } from "./Remarks.tsx";
+import { Shortfalls } from "./Shortfalls.tsx";
 import { StepList } from "./StepList.tsx";
 import { Writing, written } from "./Writing.tsx";
 import { useWork } from "./work.ts";
@@ -70,7 +71,9 @@ export function Summary({ walk }: { walk: Walk }) {
         <Verdicts asFound={walk.results.as_found} asLeft={walk.results.as_left} />
         {obstacle && <p class="notice doubt">{obstacle}</p>}
         {walk.results.is_partial && <p class="notice busy">{t("This counts as a partial test only.")}</p>}
+        <Shortfalls steps={walk.steps.filter(({ isOvertaken }) => !isOvertaken)} />
         <InstrumentWarnings />
+        <InstrumentReminder />
         <StepList steps={unentered} onChoose={work.goTo} />
         {walk.results.forces_on.length > 0 && (
           <Writing name="handover" label={t("Handover note: what is still on, why, and who knows of it")} />

@@ -9,7 +9,17 @@ from marshmallow import ValidationError, fields, post_load, validates_schema
 
 from proofbook.core import failures, parameters
 from proofbook.core.evaluate.shapes import Basis, ForceKind
-from proofbook.documents.fields import Choice, Items, Nested, Reading, Scalar, StrictSchema, Switch, Words
+from proofbook.documents.fields import (
+    Choice,
+    Count,
+    Items,
+    Nested,
+    Reading,
+    Scalar,
+    StrictSchema,
+    Switch,
+    Words,
+)
 
 MOST_POINTS = 100
 
@@ -166,6 +176,8 @@ class MeasurementSchema(StepSchema):
     basis = Choice(get_args(Basis), required=True)
     tag_points = Switch()
     without_ma = Switch()
+    min_span_percent = Count(low=1, high=100)
+    brackets_trip = Switch()
 
 
 class LoopPointSchema(StrictSchema):
@@ -178,6 +190,7 @@ class LoopSchema(StepSchema):
     points = Items(Nested(LoopPointSchema), most=MOST_POINTS, required=True)
     tolerance_ma = Nested(LimitSchema, required=True)
     limit = Nested(LimitSchema, required=True)
+    judge_alarms = Switch()
 
 
 SCHEMAS: dict[str, type[StepSchema]] = {

@@ -56,7 +56,8 @@ def scale_facts(parameters: Parameters) -> Iterator[Fact]:
 
 def error_definitions(items: Iterable[Item]) -> list[str]:
     """The sign of each error that the tables show."""
-    kinds = {item.step["kind"] for item in items}
+    steps = [item.step for item in items]
+    kinds = {step["kind"] for step in steps}
     by_kind = {
         "measurement": _(
             "Total error = reference − value from the SIS. Transmitter error = reference − value from mA. "
@@ -68,6 +69,13 @@ def error_definitions(items: Iterable[Item]) -> list[str]:
         ),
     }
     found = [text for kind, text in by_kind.items() if kind in kinds]
+    if any(step.get("judge_alarms") for step in steps):
+        found.append(
+            _(
+                "At an alarm current the SIS must show a fault, or a value at or past t"
+                "hat end of the range, within the channel error's limit."
+            )
+        )
     return [*found, _("An error exactly on its limit passes.")] if found else []
 
 

@@ -7,6 +7,8 @@ from datetime import date
 from flask_babel import gettext as _
 
 from proofbook.core.decimals import shorten
+from proofbook.core.evaluate import reach
+from proofbook.core.evaluate.alarms import SHOWS_FAULT, is_judged_alarm
 from proofbook.core.evaluate.items import Item
 from proofbook.core.evaluate.points import PERCENT_OF_READING, PERCENT_OF_SPAN
 from proofbook.core.evaluate.shapes import Attempt, Figure, Verdict
@@ -100,6 +102,8 @@ def answer_text(item: Item, value: str) -> str:
                 return value
         case "text":
             return value
+        case "loop" if value == SHOWS_FAULT and is_judged_alarm(item):
+            return _("Fault")
     return f"{decimal(value)} {item.step.get('unit', '')}".strip()
 
 
@@ -131,6 +135,14 @@ def _problem(line: Line) -> str:
         "other-current": _("Another current was commanded than the procedure asks for."),
         "no-credit": _("The test gives this tag no credit."),
         "expired": _("It had expired on the day of the test."),
+        "no-alarm-current": _(
+            "The commanded current is not at this alarm level, so the level was not tested."
+        ),
+        "alarm-unseen": _(
+            "At this current the SIS must show the end of the range, or a fault. It showed an ordinary value."
+        ),
+        "span-too-small": _("The points cover too little of the range that the procedure asks for."),
+        "trip-missed": _("The points do not reach the trip value."),
     }[line.attempt["problem"] or ""]
 
 
@@ -156,6 +168,8 @@ def _first_hand(line: Line) -> list[Answer | Skip | ForceChange]:
 def _row(line: Line, cells: Sequence[str], signer: Signer) -> Row:
     judged = [figure for figure in line.attempt["figures"] if figure["ok"] is not None]
     failed = [figure for figure in judged if not figure["ok"]]
+    # A green bar must not stand beside a point that failed for another cause.
+    drawn = failed if line.attempt["outcome"] == "fail" else judged
     return Row(
         cells=cells,
         outcome=line.attempt["outcome"],
@@ -163,7 +177,7 @@ def _row(line: Line, cells: Sequence[str], signer: Signer) -> Row:
             signer(entry) for entry in {entry.by: entry for entry in _first_hand(line)}.values()
         ),
         remarks=_remarks(line, signer),
-        bar=(failed or judged)[-1] if judged and line.item.point is not None else None,
+        bar=drawn[-1] if drawn and line.item.point is not None else None,
     )
 
 
@@ -203,13 +217,16 @@ def readings_table(lines: Sequence[Line], signer: Signer, *, unit: str) -> Table
         figures = {figure["name"]: figure for figure in line.attempt["figures"]}
         row = [
             point_name(line.item),
-            *(decimal(line.attempt["values"].get(each, NOTHING)) for each in item.fields),
+            *(answer_text(line.item, line.attempt["values"].get(each, NOTHING)) for each in item.fields),
         ]
         for name in shown:
             row += [_error(figures.get(name)), *([_limit(figures.get(name))] if name in judged else [])]
         return row
 
     rows = [_row(line, cells(line), signer) for line in lines]
+    # What the points lack together is said once, under the last of them.
+    for n in [n for n, line in enumerate(lines) if line.attempt["problem"] in reach.PROBLEMS][:-1]:
+        rows[n] = replace(rows[n], remarks=rows[n].remarks[:-1])
     if len({entry.by for line in lines for entry in _first_hand(line)}) == 1:
         last = max(n for n, row in enumerate(rows) if row.signed)
         rows = [row if n == last else replace(row, signed="") for n, row in enumerate(rows)]

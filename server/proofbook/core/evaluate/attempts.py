@@ -53,14 +53,34 @@ def _judge(item: Item, values: dict[str, str], answered_on: str, parameters: Par
     return judgement("incomplete")
 
 
+def _answers(item: Item, entries: Sequence[Entry]) -> list[Entry]:
+    return [entry for entry in entries if entry["type"] == "answer" and entry["field"] in item.fields]
+
+
+def values_of(item: Item, entries: Sequence[Entry]) -> dict[str, str]:
+    """A later answer corrects an earlier one."""
+    return {entry["field"]: entry["value"] for entry in _answers(item, entries)}
+
+
 def attempt_of(
-    item: Item, round_number: int, entries: Sequence[Entry], parameters: Parameters, *, was_forced: bool
+    item: Item,
+    round_number: int,
+    entries: Sequence[Entry],
+    parameters: Parameters,
+    *,
+    was_forced: bool,
+    step_problem: str | None = None,
 ) -> Attempt:
-    """`entries` are the answers and skips of this item and round. A later answer corrects an earlier one."""
-    answers = [entry for entry in entries if entry["type"] == "answer" and entry["field"] in item.fields]
-    values = {entry["field"]: entry["value"] for entry in answers}
+    """`entries` are the answers and skips of this item and round.
+
+    `step_problem` is what the step's points lack together. It keeps each from passing, and hides no failure.
+    """
+    answers = _answers(item, entries)
+    values = values_of(item, answers)
     answered_on = answers[0]["at"][:10] if answers else ""
     judged = judgement("pass") if was_forced else _judge(item, values, answered_on, parameters)
+    if step_problem and judged["outcome"] != "fail" and not judged["problem"]:
+        judged = judgement("incomplete", judged["figures"], problem=step_problem)
     reasons = [entry["reason"] for entry in entries if entry["type"] == "skip"]
     skipped = reasons[-1] if reasons and judged["outcome"] == "incomplete" else None
     return {**judged, "round": round_number, "values": values, "skipped": skipped}

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from decimal import Decimal
 
 from proofbook.core.decimals import divide, read_stored
+from proofbook.core.evaluate.alarms import judge_alarm, shows_fault
 from proofbook.core.evaluate.items import Item, basis_of, resolve, unit_in
 from proofbook.core.evaluate.judgement import figure, judgement
 from proofbook.core.evaluate.shapes import Fault, Figure, Judgement
@@ -92,11 +93,15 @@ def judge_loop(item: Item, values: Mapping[str, str], parameters: Parameters) ->
     # At an alarm level the count may be at the end of its scale.
     add_against_sis("channel_error", ma, None if is_alarm else resolve(item.step["limit"], parameters))
     add_against_sis("loop_error", commanded, None)
+    alarm = judge_alarm(item, values, parameters)
 
     if directions:
         # A wrong alarm current can keep a fault from the SIS, whichever way the tag trips.
-        return judgement("fail", figures, fault=fault_of(directions, parameters, always_dangerous=is_alarm))
-    if commanded is None or ma is None or sis is None:
+        fault = fault_of(directions, parameters, always_dangerous=is_alarm)
+        return judgement("fail", figures, problem=alarm["problem"], fault=fault)
+    if alarm["outcome"] != "pass":
+        return {**alarm, "figures": figures}
+    if commanded is None or ma is None or (sis is None and not shows_fault(item, values)):
         return judgement("incomplete", figures)
     if commanded != resolve(point.get("ma"), parameters):
         return judgement("deviation", figures, problem="other-current")

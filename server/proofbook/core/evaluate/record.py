@@ -1,12 +1,13 @@
 """From a record's log to its as-found and as-left verdicts."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import localcontext
 
 from proofbook.core.decimals import EXACT
-from proofbook.core.evaluate.attempts import attempt_of
+from proofbook.core.evaluate.attempts import attempt_of, values_of
 from proofbook.core.evaluate.items import Item, items_of
+from proofbook.core.evaluate.reach import judges_reach, reach_problem
 from proofbook.core.evaluate.shapes import (
     VERDICTS,
     Attempt,
@@ -70,6 +71,25 @@ def _chose_partial(item: Item, result: ItemResult) -> bool:
     return any(option["partial"] and option["id"] in chosen for option in item.step.get("options", ()))
 
 
+def _step_problems(
+    items: list[Item],
+    repairs: list[list[str]],
+    answers: Mapping[tuple[str, int], list[Entry]],
+    parameters: Parameters,
+) -> dict[tuple[str, int], str | None]:
+    """By step and round: why its points prove too little together."""
+    points_by_step = defaultdict(list)
+    for item in items:
+        if judges_reach(item.step):
+            points_by_step[item.step["id"]].append(item)
+    problems = {}
+    for step_id, points in points_by_step.items():
+        for n in rounds_of(points[0], repairs):
+            references = [values_of(item, answers[item.key, n]).get("reference") for item in points]
+            problems[step_id, n] = reach_problem(points, references, parameters)
+    return problems
+
+
 def evaluate(procedure: Procedure, parameters: Parameters, entries: Sequence[Entry]) -> Results:
     items = items_of(procedure, parameters)
     repairs = [entry["repeat"] for entry in entries if entry["type"] == "repair"]
@@ -83,10 +103,18 @@ def evaluate(procedure: Procedure, parameters: Parameters, entries: Sequence[Ent
 
     results: list[ItemResult] = []
     with localcontext(EXACT):
+        problems = _step_problems(items, repairs, answers, parameters)
         for item in items:
             was_forced = item.step["kind"] == "force" and item.key in ever_on
             attempts = [
-                attempt_of(item, n, answers[item.key, n], parameters, was_forced=was_forced)
+                attempt_of(
+                    item,
+                    n,
+                    answers[item.key, n],
+                    parameters,
+                    was_forced=was_forced,
+                    step_problem=problems.get((item.step["id"], n)),
+                )
                 for n in (rounds_of(item, repairs) if repairs else [0])
             ]
             as_found, as_left = attempts[0]["outcome"], _as_left(attempts)

@@ -71,7 +71,10 @@ class Step(TypedDict):
     without_ma: NotRequired[bool]
     limit: NotRequired[Bound]
     basis: NotRequired[Basis]
+    min_span_percent: NotRequired[int]
+    brackets_trip: NotRequired[bool]
     tolerance_ma: NotRequired[Bound]
+    judge_alarms: NotRequired[bool]
     force: NotRequired[ForceKind]
 
 

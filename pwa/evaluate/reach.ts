@@ -1,0 +1,73 @@
+/**
+ * Whether a measurement's points, taken together, reach far enough to prove anything.
+ * Points are compared by what a perfect loop would show, which is also how the trip value is given.
+ */
+import { COMPARED_PLACES, Decimal, readStored } from "./decimals.ts";
+import { basisOf, type Item, resolve } from "./items.ts";
+import { Scale } from "./measurement.ts";
+import type { Parameters, Point, Problem, Step } from "./shapes.ts";
+
+export const REACH_PROBLEMS: Problem[] = ["span-too-small", "trip-missed"];
+
+type Stretch = { low: Decimal; high: Decimal };
+
+const least = (one: Decimal, other: Decimal) => (other.lt(one) ? other : one);
+const most = (one: Decimal, other: Decimal) => (other.gt(one) ? other : one);
+
+export function judgesReach(step: Step): boolean {
+  return Boolean(step.min_span_percent || step.brackets_trip);
+}
+
+function stretchOf(values: Decimal[]): Stretch {
+  return {
+    low: values.reduce(least).round(COMPARED_PLACES),
+    high: values.reduce(most).round(COMPARED_PLACES),
+  };
+}
+
+/** The point's own value if the range holds it, else its percent. Null if any reference will do. */
+function askedAt(point: Point | undefined, scale: Scale): Decimal | null {
+  const value = readStored(point?.value);
+  const percent = readStored(point?.percent);
+  if (value && (!percent || value.minus(scale.low).times(scale.high.minus(value)).gte(0))) {
+    return scale.idealValue(value);
+  }
+  return percent && scale.low.plus(scale.rise.times(percent).div(100));
+}
+
+/** What was applied beyond the asked points makes up for nothing. */
+function spansTooLittle(step: Step, asked: Stretch, applied: Stretch): boolean {
+  const shared = most(least(applied.high, asked.high).minus(most(applied.low, asked.low)), Decimal(0));
+  return shared.times(100).lt(asked.high.minus(asked.low).times(step.min_span_percent ?? 0));
+}
+
+/** No bottle holds exactly 0.5 %: a trip at the very end of the points is met within the step's limit. */
+function missesTrip(step: Step, asked: Stretch, applied: Stretch, parameters: Parameters): boolean {
+  const trip = readStored(parameters.trip_value);
+  if (!step.brackets_trip || !trip || trip.lt(asked.low) || trip.gt(asked.high)) return false;
+  const bases = { span: new Scale(parameters).rise.abs(), reading: trip.abs(), absolute: Decimal(100) };
+  const limit = resolve(step.limit, parameters) ?? Decimal(0);
+  const slack = limit.times(bases[basisOf(step, parameters)]).div(100);
+  return (
+    applied.low.gt(most(trip, asked.low.plus(slack))) || applied.high.lt(least(trip, asked.high.minus(slack)))
+  );
+}
+
+/** For one step's points in one round. Until each has its reference, there is nothing to say. */
+export function reachProblem(
+  points: Item[],
+  references: (string | undefined)[],
+  parameters: Parameters,
+): Problem | null {
+  const step = points[0]?.step;
+  if (!step || points.some(({ missing }) => missing.length)) return null;
+  const scale = new Scale(parameters);
+  const given = references.flatMap((text) => readStored(text) ?? []);
+  const ideals = given.flatMap((reference) => scale.idealValue(reference) ?? []);
+  const nominals = points.flatMap(({ point }) => askedAt(point, scale) ?? []);
+  if (ideals.length < points.length || new Set(nominals.map(String)).size < 2) return null;
+  const asked = stretchOf(nominals);
+  const applied = stretchOf(ideals);
+  if (spansTooLittle(step, asked, applied)) return "span-too-small";
+  return missesTrip(step, asked, applied, parameters) ? "trip-missed" : null;
+}
