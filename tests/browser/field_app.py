@@ -147,6 +147,12 @@ class FieldApp:
             self.browser.until(f"document.querySelectorAll('.notice.bad').length < {on}")
         self.step("Next")
 
+    def pick_instrument(self, name):
+        self.tap("Instruments: 0")
+        self.choose(name)
+        self.sees("Instruments: 1")
+        self.tap("Close")
+
     def sign(self, look=None):
         self.step("Sign")
         self.browser.draw("//canvas", SCRIBBLE)

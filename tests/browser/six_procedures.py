@@ -81,6 +81,7 @@ def loop_test(app):
     app.step("Next", "Yes", "Yes", "Next")
     app.take_forces_off()
     app.step("Done")
+    app.pick_instrument("Loop calibrator")
     app.sign()
 
 
@@ -110,6 +111,7 @@ def oxygen_analyser(app):
     app.step("Next", "Yes", "Yes", "Yes", "Yes", "Next")
     app.take_forces_off()
     app.step("Done")
+    app.pick_instrument("Calibration gas")
     app.sign()
 
 

@@ -154,6 +154,9 @@ def test_dead_button_is_one_failure(mill):
 
 def test_pass_at_one_pressure_or_in_no_time_is_flagged(mill):
     at_zero = {f"pressure/{n}": {"reference": "0", "ma": "4", "sis": "745"} for n in range(1, 6)}
-    assert mill.test("PT-1101A", at_zero, procedure="pressure-calibration").flags == ["implausible"]
+    assert mill.test("PT-1101A", at_zero, procedure="pressure-calibration").flags == [
+        "implausible",
+        "incomplete",
+    ]
     assert mill.test("PT-1101B", procedure="pressure-calibration").flags == []
     assert mill.test("XV-1520", {"stroke-time": {"value": "-12"}}).flags == ["implausible"]

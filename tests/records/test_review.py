@@ -37,11 +37,17 @@ def test_only_approval_moves_the_due_date_counted_from_the_plants_day_of_the_tes
 
 
 @pytest.mark.parametrize(
-    ("changes", "moves"), [({"identity": NO}, True), ({"labels": NO}, False), ({"dcs": {}}, False)]
+    ("tag", "changes", "moves"),
+    [
+        ("AT-1601A", {"labels": NO}, True),
+        ("M-1701", {"identity": NO}, False),
+        ("M-1701", {"labels": NO}, False),
+        ("M-1701", {"dcs": {}}, False),
+    ],
 )
-def test_approved_deviation_moves_the_due_date_but_not_a_fail_or_an_incomplete(mill, changes, moves):
-    mill.approve(run_in_2099(mill, "M-1701", changes))
-    assert (due_dates(mill, "M-1701") == [date(2101, 3, 1)]) == moves
+def test_approved_deviation_moves_the_due_date_but_not_a_fail_or_an_incomplete(mill, tag, changes, moves):
+    mill.approve(run_in_2099(mill, tag, changes))
+    assert (due_dates(mill, tag) == [date(2101, 3, 1)]) == moves
 
 
 def test_full_pass_resets_the_partial_plan_but_not_the_other_way(mill):
