@@ -8,6 +8,15 @@ title:
 minutes: 45
 reveals: [STD]
 experience_months: 48
+offered:
+  kinds: [pressure-transmitter, level-transmitter]
+  plan: maintenance
+  months: 48
+  when:
+    en: >-
+      If the transmitter has a flanged diaphragm in wearing service.
+    fi: >-
+      Jos lähettimellä on laippakalvo kuluttavassa aineessa.
 tools:
   - en: Flange tools and a new gasket
     fi: Laippatyökalut ja uusi tiiviste

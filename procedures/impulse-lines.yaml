@@ -8,6 +8,15 @@ title:
 minutes: 30
 reveals: [PLU]
 experience_months: 12
+offered:
+  kinds: [pressure-transmitter, level-transmitter]
+  plan: maintenance
+  months: 12
+  when:
+    en: >-
+      If the transmitter has impulse lines. A calibration does not find a plugged line.
+    fi: >-
+      Jos lähettimellä on impulssiputket. Kalibrointi ei löydä tukkeutunutta putkea.
 tools:
   - en: Face shield and gloves
     fi: Kasvosuojus ja käsineet

@@ -8,6 +8,17 @@ title:
 minutes: 40
 reveals: [LCP]
 only_for: [pneumatic-valve, motor-valve, rapid-drain-valve, solenoid-valve]
+offered:
+  kinds: [pneumatic-valve, motor-valve, solenoid-valve]
+  plan: maintenance
+  months: 24
+  when:
+    en: >-
+      If the valve must close tight to make the plant safe. A stroke does not find a leak. Give the tag a
+      leak limit too.
+    fi: >-
+      Jos turvallinen tila edellyttää, että venttiili sulkeutuu tiiviisti. Iskutesti ei löydä vuotoa. Anna
+      positiolle myös vuotoraja.
 tools:
   - en: Pressure gauge or flow meter for the line behind the valve
     fi: Paine- tai virtausmittari venttiilin jälkeiseen linjaan

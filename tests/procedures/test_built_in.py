@@ -68,6 +68,7 @@ LIMITS = {
     "guard-interlock": ("no-start-closed", value("yes"), NO),
     "backup-power": ("battery", value("30"), value("29.9")),
     "function-end-to-end": ("response-time", value("3"), value("3.01")),
+    "partial-stroke": ("moves", value("yes"), NO),
     "valve-leak": ("leak", value("0.5"), value("0.51")),
 }
 FILES = {file.definition["id"]: file for file in built_in_procedures()}
@@ -85,7 +86,7 @@ def results(name, changes, **parameters):
 def test_all_are_listed(proofbook):
     listed = json.loads(proofbook("procedures", "list", "--json").stdout)
     assert sorted(each["id"] for each in listed) == sorted(LIMITS)
-    assert len(listed) == 26
+    assert len(listed) == 27
 
 
 @pytest.mark.parametrize("name", LIMITS)
@@ -130,6 +131,22 @@ def test_switch_that_trips_late_is_dangerous_and_one_that_trips_early_is_safe(di
 def test_switch_without_a_trip_value_is_tested_wet_and_dry():
     keys = [item["key"] for item in results("process-switch", {}, trip_value=None)["items"]]
     assert ("wet" in keys, "trip" in keys) == (True, False)
+
+
+@pytest.mark.parametrize("name", LIMITS)
+def test_test_of_another_device_is_incomplete(name):
+    assert results(name, {"identity": NO})["as_left"] == "incomplete"
+
+
+@pytest.mark.parametrize("name", LIMITS)
+def test_every_alarm_point_is_judged_and_every_asked_span_is_demanded(name):
+    for step in FILES[name].definition["steps"]:
+        points = step.get("points", [])
+        assert step.get("judge_alarms", False) == any(each.get("alarm") for each in points)
+        is_spread = sum("percent" in each or "value" in each for each in points) > 1
+        assert (step.get("min_span_percent"), step.get("brackets_trip")) == (
+            (80, True) if is_spread else (None, None)
+        )
 
 
 def test_partial_stroke_and_shutdown_trip_are_partial_tests():

@@ -37,6 +37,11 @@ class SuggestionSchema(StrictSchema):
     months = Count(low=1, high=LONGEST_INTERVAL_MONTHS, required=True)
 
 
+class OfferSchema(SuggestionSchema):
+    when = Nested(TextSchema, required=True)
+    partial_strokes = Switch()
+
+
 class ProcedureSchema(StrictSchema):
     format = Count(low=FORMAT, high=FORMAT, load_default=FORMAT)
     id = Identifier(required=True)
@@ -45,6 +50,7 @@ class ProcedureSchema(StrictSchema):
     minutes = Count(low=1, high=10_000, required=True)
     tools = Items(Nested(TextSchema), fewest=0, most=50, load_default=list)
     suggested = Nested(SuggestionSchema)
+    offered = Nested(OfferSchema)
     experience_months = Count(low=1, high=LONGEST_INTERVAL_MONTHS)
     only_for = Items(Choice(DEVICE_KINDS))
     # Schema has an attribute of this name.
@@ -111,3 +117,7 @@ def read_procedure(path: Path) -> ProcedureFile:
 @cache
 def built_in_procedures() -> tuple[ProcedureFile, ...]:
     return tuple(read_procedure(path) for path in sorted(resources.PROCEDURES.glob("*.yaml")))
+
+
+def built_in_named(procedure_id: str) -> ProcedureFile | None:
+    return next((file for file in built_in_procedures() if file.definition["id"] == procedure_id), None)

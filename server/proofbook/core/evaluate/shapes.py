@@ -86,6 +86,14 @@ class Suggestion(TypedDict):
     months: int
 
 
+class Offer(Suggestion):
+    """A plan that only an engineer can tell the need for. `when` says when it applies."""
+
+    when: Text
+    # Only for device types whose rates assume partial strokes.
+    partial_strokes: NotRequired[bool]
+
+
 class Procedure(TypedDict):
     format: int
     id: str
@@ -95,6 +103,7 @@ class Procedure(TypedDict):
     tools: list[Text]
     steps: list[Step]
     suggested: NotRequired[Suggestion]
+    offered: NotRequired[Offer]
     experience_months: NotRequired[int]
     only_for: NotRequired[list[str]]
     partial: NotRequired[bool]
