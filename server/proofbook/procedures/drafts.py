@@ -13,7 +13,7 @@ from proofbook.errors import Conflict, NotAllowed
 from proofbook.procedures.files import ProcedureFile, ProcedureSchema
 from proofbook.procedures.library import current_versions, new_version
 from proofbook.procedures.models import ProcedureVersion
-from proofbook.storage.database import db
+from proofbook.storage.database import db, forget
 
 
 def versions_of(procedure_id: str) -> list[ProcedureVersion]:
@@ -100,3 +100,4 @@ def approve(actor: User, draft: ProcedureVersion, *, sha256_seen: str) -> None:
         before={"sha256": replaced and replaced.sha256},
         after={"sha256": draft.sha256},
     )
+    forget()

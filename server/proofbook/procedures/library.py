@@ -21,13 +21,8 @@ IS_APPROVED = ProcedureVersion.approved_at.is_not(None)
 
 def approved_versions() -> Sequence[ProcedureVersion]:
     """Those that came with the program first, and older before newer."""
-    query = select(ProcedureVersion).where(IS_APPROVED)
-    order = (
-        ProcedureVersion.approver_id.is_not(None),
-        ProcedureVersion.procedure_id,
-        ProcedureVersion.version,
-    )
-    return db.session.scalars(query.order_by(*order)).all()
+    versions = db.session.scalars(select(ProcedureVersion).where(IS_APPROVED))
+    return sorted(versions, key=lambda each: (not each.is_built_in, each.procedure_id, each.version))
 
 
 def _by_hash() -> dict[str, ProcedureVersion]:

@@ -28,3 +28,7 @@ class ProcedureVersion(Model):
     @property
     def name(self) -> str:
         return f"{self.procedure_id} v{self.version}"
+
+    @property
+    def is_built_in(self) -> bool:
+        return not self.author_ids

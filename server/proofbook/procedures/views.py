@@ -1,6 +1,5 @@
 """The office's pages for procedures."""
 
-import difflib
 from typing import Any
 
 from flask import Blueprint, Response, flash, jsonify, redirect, render_template, request, url_for
@@ -16,10 +15,11 @@ from proofbook.accounts.models import User
 from proofbook.accounts.sign_in import confirm_password
 from proofbook.documents.reader import DocumentError
 from proofbook.documents.text import LARGEST_FILE_BYTES, decode, require_size
-from proofbook.procedures import drafts, library
-from proofbook.procedures.files import built_in_procedures
+from proofbook.procedures import drafts, library, newer
+from proofbook.procedures.files import built_in_named
 from proofbook.procedures.json_schema import json_schema
 from proofbook.procedures.models import ProcedureVersion
+from proofbook.procedures.stricter import changed_lines
 from proofbook.storage.database import db
 from proofbook.web.access import READERS, allow
 from proofbook.web.forms import Form, ReasonForm
@@ -61,7 +61,43 @@ def index() -> str:
         search=lambda each: " ".join([each.procedure_id, *each.definition["title"].values()]),
         filters=[Filter("state", _("State"), states)],
     )
-    return render_template("procedures/index.html", listing=listing)
+    return render_template("procedures/index.html", listing=listing, newer=newer.newer_built_ins())
+
+
+def _newer_page(form: ApproveForm) -> str:
+    found = newer.newer_built_ins()
+    ready = [each for each in found if not each.held_by]
+    form.sha256_seen.data = " ".join(each.file.sha256 for each in ready)
+    return render_template(
+        "procedures/newer.html",
+        ready=ready,
+        held=[each for each in found if each.held_by],
+        names_by_rule=newer.names_by_rule(ready),
+        changed_lines=changed_lines,
+        form=form,
+    )
+
+
+@pages.get("/newer")
+@allow(*READERS)
+def show_newer() -> str:
+    return _newer_page(ApproveForm())
+
+
+@pages.post("/newer")
+@allow("supervisor")
+def take_up() -> ResponseReturnValue:
+    form = ApproveForm()
+    user = signed_in_user()
+
+    def sign() -> None:
+        confirm_password(user, form.password.data)
+        newer.take_up(user, hashes_seen=(form.sha256_seen.data or "").split())
+
+    if not form.carried_out(sign):
+        return _newer_page(form), 422
+    flash(_("The newer versions are in use. Tablets get them at their next sync."))
+    return redirect(url_for(".index"))
 
 
 @pages.get("/schema.json")
@@ -70,31 +106,19 @@ def schema() -> Response:
     return jsonify(json_schema())
 
 
-def _built_in_source(procedure_id: str) -> str | None:
-    return next(
-        (file.source for file in built_in_procedures() if file.definition["id"] == procedure_id), None
-    )
-
-
 def _page(version: ProcedureVersion, form: ApproveForm) -> str:
     versions = drafts.versions_of(version.procedure_id)
     earlier = next((each for each in versions if each.version < version.version), None)
-    lines = [each.source.splitlines() for each in (earlier, version) if each]
-    built_in = (file for file in built_in_procedures() if file.definition["id"] == version.procedure_id)
-    shipped = [each for each in versions if each.approved_at and not each.approver_id]
     form.sha256_seen.data = version.sha256
     return render_template(
         "procedures/version.html",
         version=version,
         versions=versions,
         earlier=earlier,
-        changes=list(difflib.unified_diff(lines[0], lines[1], n=4, lineterm=""))[2:] if earlier else [],
+        changes=changed_lines(earlier.source, version.source) if earlier else [],
         names={user.id: user.name for user in db.session.scalars(select(User))},
         has_newer_built_in=any(
-            file.definition["version"] > each.version
-            and file.sha256 not in {known.sha256 for known in versions}
-            for file in built_in
-            for each in shipped
+            each.in_use.procedure_id == version.procedure_id for each in newer.newer_built_ins()
         ),
         form=form,
     )
@@ -164,9 +188,9 @@ def _starting_source() -> str:
         return drafts.with_line(
             drafts.with_line(origin.source, "id", f"{origin.procedure_id[:55]}-copy"), "version", 1
         )
-    source = _built_in_source(origin.procedure_id) if request.args.get("as") == "built-in" else None
+    built_in = built_in_named(origin.procedure_id) if request.args.get("as") == "built-in" else None
     return drafts.with_line(
-        source or origin.source, "version", drafts.versions_of(origin.procedure_id)[0].version + 1
+        (built_in or origin).source, "version", drafts.versions_of(origin.procedure_id)[0].version + 1
     )
 
 
