@@ -131,3 +131,20 @@ def test_row_19_skew_at_delivery_is_kept_and_flagged(mill):
 
 def test_three_days_offline_is_no_doubt(mill):
     assert mill.test("M-1701", hours_ago=72).flags == []
+
+
+@pytest.mark.parametrize(
+    ("name", "expected"), [("PT-1101A", ["no-instrument"]), ("AT-1601A", ["no-instrument"]), ("XV-1520", [])]
+)
+def test_readings_with_no_reference_instrument_are_flagged(mill, name, expected):
+    run = mill.run(name).as_found().restore()
+    run.needs_instrument = False
+    assert mill.send(run).flags == expected
+
+
+def test_instrument_that_was_picked_and_unpicked_is_none(mill):
+    run = mill.run("PT-1101A").as_found().restore()
+    run.pick_instruments()
+    assert run.entries[-1]["name"] == "Loop calibrator"
+    run.entries.append(run.entries[-1] | {"used": False})
+    assert mill.send(run).flags == ["no-instrument"]

@@ -24,6 +24,21 @@ NUMBERS = (
     "battery_minutes",
     "leak_limit",
 )
+# What readings are judged against.
+LIMITS = (
+    "ma_tolerance",
+    "trip_value",
+    "reset_value",
+    "trip_tolerance",
+    "error_limit",
+    "error_basis",
+    "stroke_time_s",
+    "response_time_s",
+    "housing_min_c",
+    "housing_max_c",
+    "battery_minutes",
+    "leak_limit",
+)
 LISTS = ("channels", "horns", "lamps", "feeds", "test_points")
 SWITCHES = ("fault_check",)
 CHOICES = {

@@ -5,7 +5,7 @@ import json
 import math
 import random
 from collections.abc import Mapping, Sequence
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from decimal import Decimal
 from typing import Any
 
@@ -18,18 +18,20 @@ from proofbook.accounts import tablets
 from proofbook.accounts.models import User
 from proofbook.core.evaluate import evaluate
 from proofbook.core.evaluate.items import Item, items_of, limits_of, resolve
+from proofbook.core.evaluate.shapes import Procedure
 from proofbook.core.measurement import scale_of
 from proofbook.core.parameters import Parameters
 from proofbook.outages.models import WorkItem
 from proofbook.plant.models import Tag
+from proofbook.plant.references import ReferenceInstrument, all_references
 from proofbook.plant.register import pinned
-from proofbook.plant.settings import current_plant
+from proofbook.plant.settings import current_plant, local_day
 from proofbook.procedures.models import ProcedureVersion
 from proofbook.records import intake
 from proofbook.records.flags import outcomes_of
 from proofbook.records.format import FORMAT
 from proofbook.records.models import Record
-from proofbook.storage.database import db, new_id
+from proofbook.storage.database import db, new_id, remembered
 
 STEP_TIME = timedelta(seconds=40)
 SCRIBBLE = [[(60 + 8 * n, round(100 + 55 * math.sin(n * 0.8) * math.exp(-n / 40))) for n in range(60)]]
@@ -80,6 +82,21 @@ def sound_answers(item: Item, parameters: Parameters, *, offset_ma: Decimal = De
     return {"value": values[step["kind"]]} if item.fields else {}
 
 
+def _instruments_for(procedure: Procedure, day: date) -> list[ReferenceInstrument]:
+    """The plant's valid ones that the procedure names among its tools. Failing those, a simulated one."""
+    tools = " ".join(tool["en"] for tool in procedure["tools"]).replace(",", "")
+    valid = (each for each in remembered(all_references) if not each.retired_at and each.valid_until >= day)
+    return [each for each in valid if each.name in tools] or [
+        ReferenceInstrument(
+            id="0" * 32,
+            name="Simulated calibrator",
+            serial="0",
+            certificate="SIMULATED",
+            valid_until=day + timedelta(days=365),
+        )
+    ]
+
+
 class Run:
     """The log of one test. `changes` replace the sound answers, by item key."""
 
@@ -98,10 +115,28 @@ class Run:
         self.entries: list[Any] = []
         self.round = 0
         self.offset_ma = Decimal(0)
+        self.needs_instrument = any(item.point is not None for item in self.items)
 
     def log(self, kind: str, /, **values: Any) -> None:
         self.entries.append({"type": kind, "by": self.user.id, "at": self.time.isoformat(), **values})
         self.time += STEP_TIME
+
+    def pick_instruments(self) -> None:
+        """As the tablet reminds before signing. A run that has made its own choice keeps it."""
+        if not self.needs_instrument or any(entry["type"] == "instrument" for entry in self.entries):
+            return
+        signing_at = self.time
+        for each in _instruments_for(self.version.definition, local_day(signing_at)):
+            self.log(
+                "instrument",
+                instrument=each.id,
+                name=each.name,
+                serial=each.serial,
+                certificate=each.certificate,
+                valid_until=each.valid_until.isoformat(),
+                used=True,
+            )
+            self.time = signing_at
 
     def _answer(
         self, items: Sequence[Item], changes: Mapping[str, Mapping[str, str]], round_number: int
@@ -156,6 +191,7 @@ class SimulatedTablet:
     def content_of(
         self, run: Run, *, work_item: WorkItem | None = None, handover: str | None = None
     ) -> dict[str, Any]:
+        run.pick_instruments()
         results, version = evaluate(run.version.definition, run.tag["parameters"], run.entries), run.version
         self.counter += 1
         return {

@@ -9,10 +9,14 @@ from flask_babel import lazy_gettext as _
 from sqlalchemy import select
 
 from proofbook.core.evaluate import evaluate
-from proofbook.core.evaluate.shapes import Results
+from proofbook.core.evaluate.hindsight import loses_its_pass, with_limits_of
+from proofbook.core.evaluate.shapes import PASSING, Entry, Results, Verdict
+from proofbook.core.parameters import Parameters
 from proofbook.procedures.library import is_current
+from proofbook.procedures.models import ProcedureVersion
+from proofbook.procedures.todays_rules import changes_by_version
 from proofbook.records.admission import Admitted
-from proofbook.records.format import Answer, ForceChange
+from proofbook.records.format import Answer, ForceChange, Payload
 from proofbook.records.models import Record
 from proofbook.storage.database import db
 
@@ -39,6 +43,20 @@ FLAGS = {
             "A correction replaced an answer that failed. Check that it was a typing mistake, and not an adjustment."
         ),
     ),
+    "old-rules": (
+        _("Would not pass today"),
+        _(
+            "It passed on an older version of the procedure, and today's rules would "
+            "not pass it. Its verdict stands. Test the tag again."
+        ),
+    ),
+    "past-limit": (
+        _("Past today's limit"),
+        _(
+            "It passed on the limits that the tag had then. They have been changed since, "
+            "and the same readings would not pass now."
+        ),
+    ),
     "implausible": (
         _("Implausible reading"),
         _("A time is not above zero, or the test points were made at the same reference."),
@@ -46,6 +64,13 @@ FLAGS = {
     "instrument-expired": (
         _("Expired instrument"),
         _("A reference instrument had expired on the day of the test."),
+    ),
+    "no-instrument": (
+        _("No reference instrument"),
+        _(
+            "It has readings, and does not say which calibrator or meter they were taken "
+            "with. Ask the technician."
+        ),
     ),
     "outside": (
         _("Outside test"),
@@ -124,6 +149,33 @@ def _is_implausible(results: Results) -> bool:
     return any(2 * len(set(each)) <= len(each) for each in references.values())
 
 
+def breaks_todays_rules(
+    version_id: str, parameters: Parameters, entries: Sequence[Entry], *, as_found: Verdict | None
+) -> bool:
+    """For a record that passed as left."""
+    changes = changes_by_version().get(version_id, ())
+    return any(loses_its_pass(each, parameters, entries, as_found=as_found) for each in changes)
+
+
+def doubts_about(
+    payload: Payload, version: ProcedureVersion, results: Results, *, today: Parameters
+) -> list[str]:
+    """The flags on what a test proves. `today` are the tag's parameters as the register has them now."""
+    pinned = payload.content.tag.parameters
+    attempts = (attempt for item in results["items"] for attempt in item["attempts"])
+    has_readings = any(attempt["values"].keys() - {"value"} for attempt in attempts)
+    doubts = ["no-instrument"] if has_readings and not payload.content.instruments else []
+    if results["as_left"] not in PASSING:
+        return doubts
+    as_found = results["as_found"]
+    if breaks_todays_rules(version.id, pinned, payload.entries, as_found=as_found):
+        doubts.append("old-rules")
+    limited = with_limits_of(today, pinned)
+    if limited != pinned and loses_its_pass(version.definition, limited, payload.entries, as_found=as_found):
+        doubts.append("past-limit")
+    return doubts
+
+
 def _flags_of_test(admitted: Admitted, results: Results) -> Iterator[tuple[str, object]]:
     content, entries, version = admitted.payload.content, admitted.payload.entries, admitted.version
     assert version is not None
@@ -136,6 +188,8 @@ def _flags_of_test(admitted: Admitted, results: Results) -> Iterator[tuple[str, 
     yield "incomplete", "incomplete" in seen
     yield "deviation", "deviation" in seen
     yield "old-procedure", not is_current(version)
+    for code in doubts_about(admitted.payload, version, results, today=admitted.tag.parameters):
+        yield code, True
     corrections = [n for n, entry in enumerate(content.entries) if isinstance(entry, Answer) and entry.reason]
     yield "correction", corrections
     earlier = (evaluate(version.definition, content.tag.parameters, entries[:n]) for n in corrections)
