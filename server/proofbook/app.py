@@ -31,12 +31,22 @@ _VIEWS = {
     "procedures": ("views",),
     "records": ("views", "bulk_views", "failure_views", "quarantine_views"),
     "reliability": ("views", "pool_views", "review_views", "deferral_views", "demand_views"),
+    "changes": ("views",),
     "certificates": ("views", "report_views", "job_views"),
     "uploads": ("views", "outside_views", "trust_views"),
     "exchange": ("views",),
     "sync": ("views", "set_up_views"),
     "office": ("today", "tags", "outages", "planning", "preview", "printing", "machinery"),
-    "office.register": ("device_types", "functions", "plant", "references", "retiring", "risk", "tags"),
+    "office.register": (
+        "device_types",
+        "functions",
+        "plant",
+        "pools",
+        "references",
+        "retiring",
+        "risk",
+        "tags",
+    ),
 }
 _BLUEPRINTS = [
     import_module(f"proofbook.{package}.{name}").pages for package, names in _VIEWS.items() for name in names

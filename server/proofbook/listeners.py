@@ -2,6 +2,9 @@
 
 from proofbook.audit import trail
 from proofbook.certificates.service import number_approvals
+from proofbook.changes import acts
+from proofbook.exchange.acts import IMPORT
+from proofbook.office.register.acts import ACTS as REGISTER_ACTS
 from proofbook.plant.plans import plans_changed
 from proofbook.plant.schedule import reschedule_all
 from proofbook.plant.settings import time_zone_changed
@@ -17,3 +20,4 @@ def connect() -> None:
     trail.changed.connect(follow_limits)
     trail.committing.connect(follow_failures)
     trail.committing.connect(number_approvals)
+    acts.register(*REGISTER_ACTS, IMPORT)

@@ -13,6 +13,7 @@ from proofbook.plant.settings import today
 from proofbook.reliability.machine_report import machine_state
 from proofbook.reliability.picture import current_picture
 from proofbook.storage.database import db
+from tests.support.changes import approve_held
 from tests.support.mill import NO
 from tests.support.pdf import words_of
 
@@ -89,11 +90,10 @@ def test_engineer_builds_a_function_and_removes_a_block(mill):
     wearing = {"b10d": "100000", "days_per_year": "365", "hours_per_day": "24", "cycle_s": "3600"}
     path = page.link("New block")
     assert "wears out within 20 years" in office.post(path, name="S1", channel="1", dc="0", **wearing).text
-    page = office.post(path, name="S1", channel="1", dc="0", mttfd_years="50", tag="HS-1002")
+    block = {"name": "S1", "channel": "1", "dc": "0", "mttfd_years": "50", "tag": "HS-1002"}
+    page = office.get(approve_held(mill, office.post(path, **block, reason="New machine")).link("MF-02"))
     assert all(
         words in page.text for words in ("Achieved PL c, PFH 2.28e-6", "On target", "Emergency-stop button")
     )
-    assert (
-        "have one channel"
-        in office.post(office.get(page.link("S1")).link("Remove"), reason="Wrong part").text
-    )
+    removal = office.post(office.get(page.link("S1")).link("Remove"), reason="Wrong part")
+    assert "have one channel" in office.get(approve_held(mill, removal).link("MF-02")).text

@@ -6,6 +6,7 @@ from proofbook.plant.lookup import named
 from proofbook.plant.models import Area
 from proofbook.plant.references import all_references, save_reference
 from proofbook.plant.settings import today
+from tests.support.changes import approve_held
 from tests.support.mill import STICKS
 from tests.support.pdf import certificate_words
 
@@ -80,7 +81,7 @@ def test_retired_tag_takes_its_channel_away_until_it_is_put_back(mill):
     assert "will lose a channel: SIF-01" in office.get(path).text
     office.post(path, reason="Removed")
     assert mill.function("SIF-07").standing == "not-protected"
-    office.post(f"{path}?back=1", reason="Mistake")
+    approve_held(mill, office.post(f"{path}?back=1", reason="Mistake"))
     assert mill.function("SIF-07").standing == "on-target"
     assert "still has tags" in office.post(f"/retire/area/{named(Area, 'Furnace').id}", reason="Gone").text
 

@@ -2,6 +2,7 @@ from datetime import timedelta
 
 from proofbook.plant import risk
 from proofbook.plant.settings import today
+from tests.support.changes import approve_held
 from tests.support.pdf import words_of
 
 PEOPLE = {"demand": "W3", "people-consequence": "CB", "people-occupancy": "FA", "people-avoidance": "PA"}
@@ -11,6 +12,12 @@ def assess(mill, choices, **more):
     reasons = {f"{name}-reason": f"Because of {code}" for name, code in choices.items()}
     fields = {**choices, **reasons, "team": "Engineer", "assessed_on": str(today()), **more}
     return mill.office("engineer").post(f"/functions/{mill.function('SIF-07').function.id}/risk", **fields)
+
+
+def assess_lower(mill, choices):
+    """SIF-07 needs SIL 2 and has a tested tag, so less takes a second person."""
+    approve_held(mill, assess(mill, choices, reason="The team's result"))
+    return f"/functions/{mill.function('SIF-07').function.id}"
 
 
 def test_highest_harm_sets_the_required_sil_and_stands_in_the_verification(mill):
@@ -36,10 +43,8 @@ def test_b_is_never_met_and_a_needs_no_sil(mill):
         5,
         "below-target",
     )
-    assert (
-        "a: no special measures"
-        in assess(mill, {"demand": "W3", "people-consequence": "CA", "environment-consequence": ""}).text
-    )
+    path = assess_lower(mill, {"demand": "W3", "people-consequence": "CA", "environment-consequence": ""})
+    assert "a: no special measures" in mill.office("inspector").get(path).text
     assert mill.function("SIF-07").standing == "on-target"
 
 
@@ -51,7 +56,7 @@ def test_preview_and_a_choice_without_its_reason_save_nothing(mill):
 
 
 def test_new_calibration_is_checked_and_flags_old_assessments(mill):
-    path, office = assess(mill, PEOPLE).url.removeprefix(mill.url), mill.office("engineer")
+    path, office = assess_lower(mill, PEOPLE), mill.office("engineer")
     old = risk.current_calibration()
     cells = {f"cell-{y}-{x}": each for y, row in enumerate(old["table"]) for x, each in enumerate(row)}
     fields = {**old["classes"], **old["demands_per_year"], **cells, "reason": "Company rule"}
@@ -62,7 +67,7 @@ def test_new_calibration_is_checked_and_flags_old_assessments(mill):
 
 
 def test_demands_beyond_the_assumed_rate_flag_the_assessment(mill):
-    assess(mill, PEOPLE | {"demand": "W2"})
+    assess_lower(mill, PEOPLE | {"demand": "W2"})
     office, function_id = mill.office("supervisor2"), mill.function("SIF-07").function.id
 
     def log(kind):
@@ -82,6 +87,5 @@ def test_demands_beyond_the_assumed_rate_flag_the_assessment(mill):
     assert [log(kind) for kind in ("handled", "handled", "spurious", "spurious")][-1] == [False, False]
     assert [log("handled") for _n in range(2)][-1] == [True, True]
     office = mill.office("engineer")
-    for _n in range(2):
-        office.post(office.get("/demands?kind=handled").link("Retire").split("?")[0], reason="Logged twice")
+    office.post(office.get("/demands?kind=spurious").link("Retire"), reason="Logged twice")
     assert "Retired" in office.get("/demands").text

@@ -6,14 +6,7 @@ from proofbook.audit import trail
 from proofbook.plant.settings import today
 from proofbook.records.failures import log_failure
 from proofbook.storage.database import db
-
-
-def fields_of(page):
-    chosen = {each["name"]: each.select_one("[selected]") for each in page.soup.select("main form select")}
-    typed = {
-        each["name"]: page.value(each["name"]) for each in page.soup.select("main form :is(input, textarea)")
-    }
-    return {**typed, **{name: option["value"] if option else "" for name, option in chosen.items()}}
+from tests.support.changes import approve_held, fields_of
 
 
 def test_tag_with_records_takes_no_later_date_or_longer_interval(mill, proofbook, tmp_path):
@@ -34,7 +27,7 @@ def test_tag_with_records_takes_no_later_date_or_longer_interval(mill, proofbook
         )
     db.session.rollback()
     assert plan.due_on == due
-    office.post(path, **fields | {"test_interval_months": "12"})
+    approve_held(mill, office.post(path, **fields | {"test_interval_months": "12", "reason": "Sticky"}))
     assert plan.interval_months == 12
 
 
@@ -61,7 +54,8 @@ def test_later_day_of_entering_service_hides_no_overdue_test(mill, proofbook, tm
     ):
         assert advice in office.post(path, **fields | change).text
     assert full.due_on == date(2021, 1, 1)
-    office.post(path, **fields | {"in_service_since": "2018-01-01", "reason": "Commissioning report"})
+    later = {"in_service_since": "2018-01-01", "reason": "Commissioning report"}
+    approve_held(mill, office.post(path, **fields | later))
     assert full.due_on == date(2028, 1, 1)
     assert "In service since: 2011-01-01 → 2018-01-01" in office.get("/audit?q=commissioning").rows()[0]
     assert "Changed: 1" in imported("PT-9,,,,2017-01-01,")

@@ -19,6 +19,7 @@ from proofbook.reliability.picture import current_picture, read_picture
 from proofbook.reliability.pools import move_to_pool
 from proofbook.reliability.timeline import Timeline
 from proofbook.reliability.what_if import Trial, tried
+from tests.support.changes import approve_held
 from tests.support.mill import NO, STICKS
 
 
@@ -127,9 +128,8 @@ def test_yesterdays_picture_is_let_go(mill):
 def test_own_pool_takes_its_devices_hours_and_failures(mill):
     mill.test("XV-1520", STICKS)
     whole = mill.pool("XV-1520")
-    mill.office("engineer").post(
-        "/pools/move", tags="XV-1520; XV-1521", name="Liquor valves", reason="Dirty service"
-    )
+    move = {"tags": "XV-1520; XV-1521", "name": "Liquor valves", "reason": "Dirty service"}
+    approve_held(mill, mill.office("engineer").post("/pools/move", **move))
     dirty, clean = mill.pool("XV-1521"), mill.pool("XV-1810")
     assert (dirty.failures, clean.failures, dirty.hours + clean.hours) == (1, 0, pytest.approx(whole.hours))
 

@@ -10,16 +10,20 @@ from flask_babel import lazy_gettext
 from wtforms import HiddenField
 
 from proofbook.accounts.guard import signed_in_user
+from proofbook.changes import gate
+from proofbook.changes.forms import held
+from proofbook.changes.report import effect_parts
 from proofbook.documents.sheets import LARGEST_SHEET_BYTES
 from proofbook.errors import BadInput
 from proofbook.exchange import KINDS
+from proofbook.exchange.acts import IMPORT
 from proofbook.exchange.importing import Exchange, Outcome, import_table
 from proofbook.exchange.work_orders import Results, WorkOrders
 from proofbook.outages.models import Outage
 from proofbook.storage.database import db
 from proofbook.web.access import EDITORS, PLANNERS, READERS, allow
 from proofbook.web.downloads import send_table
-from proofbook.web.forms import Form
+from proofbook.web.forms import Form, paragraph, tidy
 from proofbook.web.uploads import file_field, takes_up_to
 
 pages = Blueprint("exchange", __name__, template_folder="templates")
@@ -37,44 +41,77 @@ class ConfirmForm(Form):
     name = HiddenField()
     content = HiddenField()
     seen = HiddenField()
+    reason = paragraph(lazy_gettext("Reason"), required=False)
 
 
-def _importing(exchange: Exchange, *, onwards: str) -> ResponseReturnValue:
-    upload, confirm, outcomes = UploadForm(), ConfirmForm(), list[Outcome]()
+def _preview(exchange: Exchange, kind: str | None, name: str, content: bytes) -> gate.Trial[Outcome]:
+    if kind is None:
+        return gate.Trial(import_table(exchange, content, name=name, is_preview=True), None)
+    return gate.rehearse(IMPORT, signed_in_user(), {"kind": kind, "name": name}, content=content)
 
-    def preview() -> None:
-        name, content = upload.file.data.filename, upload.file.data.read()
-        outcomes.append(import_table(exchange, content, name=name, is_preview=True))
-        confirm.process(
-            name=name, content=base64.b64encode(content).decode(), seen=outcomes[0].fingerprint, formdata=None
-        )
+
+def _carry_out(exchange: Exchange, kind: str | None, confirm: ConfirmForm) -> gate.Passage[Outcome]:
+    name = confirm.name.data or ""
+    seen = confirm.seen.data or ""
+    content = _content_of(confirm)
+    if kind is None:
+        return gate.Passage(import_table(exchange, content, name=name, seen=seen), None)
+    arguments = {"kind": kind, "name": name, "seen": seen}
+    return gate.submit(
+        IMPORT, signed_in_user(), arguments, subject=tidy(name), reason=confirm.reason.data, content=content
+    )
+
+
+def _content_of(confirm: ConfirmForm) -> bytes:
+    try:
+        return base64.b64decode(confirm.content.data or "")
+    except (binascii.Error, ValueError) as error:
+        raise BadInput(_("It was damaged on its way.")) from error
+
+
+def _importing(exchange: Exchange, *, kind: str | None = None, onwards: str) -> ResponseReturnValue:
+    """With a `kind`, it is an import of the register, and goes through the gate."""
+    upload = UploadForm()
+    confirm = ConfirmForm()
+    trial: gate.Trial[Outcome] | None = None
+    answer: ResponseReturnValue | None = None
+
+    def preview(name: str, content: bytes) -> None:
+        nonlocal trial
+        trial = _preview(exchange, kind, name, content)
+        confirm.name.data = name
+        confirm.content.data = base64.b64encode(content).decode()
+        confirm.seen.data = trial.result.fingerprint
 
     def carry_out() -> None:
+        nonlocal answer
         try:
-            content = base64.b64decode(confirm.content.data or "")
-        except (binascii.Error, ValueError) as error:
-            raise BadInput(_("It was damaged on its way.")) from error
-        flash(
-            _("Imported.")
-            + " "
-            + import_table(
-                exchange, content, name=confirm.name.data or "", seen=confirm.seen.data or ""
-            ).totals
-        )
+            passage = _carry_out(exchange, kind, confirm)
+        except gate.ReasonNeeded:
+            preview(confirm.name.data or "", _content_of(confirm))
+            raise
+        if passage.request:
+            answer = held(passage.request)
+        else:
+            flash(f"{_('Imported.')} {passage.result.totals}")
+            answer = redirect(onwards)
 
     if "seen" not in request.form:
-        upload.carried_out(preview)
-    elif confirm.carried_out(carry_out):
-        return redirect(onwards)
-    else:
-        upload.form_errors = confirm.form_errors
-    outcome = outcomes[0] if outcomes else None
+        upload.carried_out(lambda: preview(upload.file.data.filename, upload.file.data.read()))
+    elif not confirm.carried_out(carry_out):
+        upload.form_errors = confirm.form_errors or list(confirm.reason.errors)
+    if answer:
+        return answer
+    effect = trial and trial.effect
+    if not effect:
+        del confirm["reason"]
     return render_template(
         "exchange/import.html",
         exchange=exchange,
         upload=upload,
         confirm=confirm,
-        outcome=outcome,
+        outcome=trial and trial.result,
+        held_parts=effect_parts(effect) if effect else None,
         most=MOST_LINES_SHOWN,
     )
 
@@ -89,7 +126,7 @@ def index() -> str:
 @allow(*EDITORS)
 @takes_up_to(_LARGEST_FORM_BYTES)
 def import_kind(kind: str) -> ResponseReturnValue:
-    return _importing((KINDS.get(kind) or abort(404))(signed_in_user()), onwards=url_for(".index"))
+    return _importing((KINDS.get(kind) or abort(404))(signed_in_user()), kind=kind, onwards=url_for(".index"))
 
 
 @pages.get("/exchange/<kind>/export.<any(csv, xlsx):extension>")

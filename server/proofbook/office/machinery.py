@@ -10,13 +10,15 @@ from wtforms import BooleanField
 
 from proofbook.accounts.guard import may_open, signed_in_user
 from proofbook.audit import trail
+from proofbook.changes.acts import Act
+from proofbook.changes.forms import cells_of, reason_field, through_gate
 from proofbook.core import performance_level as pl
 from proofbook.documents.cells import Day, Name, Percent, Rate
 from proofbook.documents.fields import Quantity
 from proofbook.documents.tables import Column
-from proofbook.machinery import service
 from proofbook.machinery.models import Block, MachineFunction, Subsystem
 from proofbook.machinery.rating import whole_functions
+from proofbook.office.register import acts
 from proofbook.plant.lookup import tag_named
 from proofbook.reliability import machine_report
 from proofbook.reliability.picture import current_picture
@@ -24,7 +26,7 @@ from proofbook.storage.database import Model, db
 from proofbook.web.access import EDITORS, READERS, allow
 from proofbook.web.coded import Coded
 from proofbook.web.column_forms import chooser, form_of
-from proofbook.web.forms import CheckboxesField, Form, ReasonForm, line, options, paragraph, saved
+from proofbook.web.forms import CheckboxesField, Form, ReasonForm, line, options, paragraph
 from proofbook.web.labels import LABELS, choices
 from proofbook.web.listing import Filter, list_rows
 from proofbook.web.report import Part
@@ -82,18 +84,32 @@ def _values_of(row: Model | None) -> dict[str, Any] | None:
 
 
 def _with_tag(form: Form) -> dict[str, Any]:
-    return form.values | {"tag": tag_named(form["tag"].data) if form["tag"].data else None}
+    return cells_of(form) | {"tag": tag_named(form["tag"].data) if form["tag"].data else None}
 
 
-def _editor(form: Form, save: Callable[[], MachineFunction], **page: Any) -> ResponseReturnValue:
-    done: list[MachineFunction] = []
-    if form.carried_out(lambda: done.append(save())):
-        return saved(url_for(".show", function_id=done[0].id))
+def _editor(
+    form: Form,
+    act: Act[Any],
+    arguments: Callable[[], dict[str, Any]],
+    *,
+    function: MachineFunction | None,
+    **page: Any,
+) -> ResponseReturnValue:
+    """With no `function`, the act makes one."""
+    if answer := through_gate(
+        form,
+        act,
+        arguments,
+        subject=function.name if function else form["name"].data,
+        onwards=lambda made: url_for(".show", function_id=(function or made).id),
+    ):
+        return answer
 
     def result() -> list[Part]:
         picture, parts = current_picture(), list[Part]()
         with trail.rehearsal():
-            state = machine_report.machine_state(picture, save())
+            made = act.service(signed_in_user(), **arguments())
+            state = machine_report.machine_state(picture, function or made)
             pairs = zip(state.function.subsystems, state.rating.subsystems, strict=True)
             parts += [
                 machine_report.result_part(state),
@@ -117,9 +133,15 @@ def edit(function_id: str | None = None) -> ResponseReturnValue:
         Column("avoidance", _("Avoidance"), Coded("machine-risk", ("P1", "P2")), True),
         ("reasons", paragraph(_("The team's reasons"), required=False)),
     ]
-    form = form_of(fields, _values_of(function))
+    form = form_of([*fields, reason_field()], _values_of(function))
     title = function.name if function else _("New machinery function")
-    return _editor(form, lambda: service.save_function(signed_in_user(), function, form.values), title=title)
+    return _editor(
+        form,
+        acts.SAVE_MACHINE_FUNCTION,
+        lambda: {"function": function, "values": cells_of(form)},
+        function=function,
+        title=title,
+    )
 
 
 def _removal(kind: str, row: Subsystem | Block | None) -> dict[str, str]:
@@ -159,18 +181,18 @@ def edit_subsystem(function_id: str, subsystem_id: str | None = None) -> Respons
         ("declared_pl", chooser(_("Declared PL"), ((each, each) for each in pl.LEVELS), required=False)),
         Column("tag", _("Tag"), Name(), help=_("Its tests and failures then show on the function.")),
     ]
-    form = form_of(fields, _values_of(subsystem))
+    form = form_of([*fields, reason_field()], _values_of(subsystem))
 
-    def save() -> MachineFunction:
-        service.save_subsystem(
-            signed_in_user(), function, subsystem, _with_tag(form) | {"ccf": form["ccf"].data or []}
-        )
-        return function
+    def arguments() -> dict[str, Any]:
+        values = _with_tag(form) | {"ccf": form["ccf"].data or []}
+        return {"function": function, "subsystem": subsystem, "values": values}
 
     title = f"{function.name}: {subsystem.name if subsystem else _('New subsystem')}"
     return _editor(
         form,
-        save,
+        acts.SAVE_SUBSYSTEM,
+        arguments,
+        function=function,
         title=title,
         headings={"declared_pfh": _("Or, a maker's figure")},
         **_removal("subsystem", subsystem),
@@ -195,15 +217,16 @@ def edit_block(subsystem_id: str, block_id: str | None = None) -> ResponseReturn
         Column("cycle_s", _("Seconds between operations"), Quantity(low=1e-3)),
         Column("installed_on", _("Fitted on"), Day(), help=_("With a tag, its device's own day is used.")),
     ]
-    form = form_of(fields, _values_of(block))
-
-    def save() -> MachineFunction:
-        service.save_block(signed_in_user(), subsystem, block, _with_tag(form))
-        return subsystem.function
-
+    form = form_of([*fields, reason_field()], _values_of(block))
     title = f"{subsystem.name}: {block.name if block else _('New block')}"
     return _editor(
-        form, save, title=title, headings={"b10d": _("Or, a wearing part")}, **_removal("block", block)
+        form,
+        acts.SAVE_BLOCK,
+        lambda: {"subsystem": subsystem, "block": block, "values": _with_tag(form)},
+        function=subsystem.function,
+        title=title,
+        headings={"b10d": _("Or, a wearing part")},
+        **_removal("block", block),
     )
 
 
@@ -211,7 +234,14 @@ def edit_block(subsystem_id: str, block_id: str | None = None) -> ResponseReturn
 @allow(*EDITORS)
 def remove(kind: str, row_id: str) -> ResponseReturnValue:
     row = db.get_or_404(Block, row_id) if kind == "block" else db.get_or_404(Subsystem, row_id)
-    form, function_id = ReasonForm(), (row.subsystem if isinstance(row, Block) else row).function_id
-    if form.carried_out(lambda: service.remove(signed_in_user(), row, reason=form.reason.data)):
-        return saved(url_for(".show", function_id=function_id))
+    form = ReasonForm()
+    function = (row.subsystem if isinstance(row, Block) else row).function
+    if answer := through_gate(
+        form,
+        acts.REMOVE_MACHINE_PART,
+        lambda: {"row": row},
+        subject=function.name,
+        onwards=lambda _done: url_for(".show", function_id=function.id),
+    ):
+        return answer
     return render_template("form.html", title=f"{_('Remove')}: {row.name}", form=form, button=_("Remove"))

@@ -9,7 +9,7 @@ from proofbook.plant.models import Plan, PlanKind, Pool, Tag
 from proofbook.records.failure_models import Failure
 from proofbook.storage.database import Key, Model
 
-ProposalState = Literal["raised", "proposed", "approved", "rejected"]
+ProposalState = Literal["raised", "proposed", "approved", "rejected", "withdrawn"]
 OPEN: tuple[ProposalState, ...] = ("raised", "proposed")
 
 

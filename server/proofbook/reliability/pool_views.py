@@ -1,27 +1,18 @@
 """The office's pages for pools and their failure rates."""
 
 from collections import defaultdict
-from typing import Any
 
-from flask import Blueprint, abort, render_template, url_for
-from flask.typing import ResponseReturnValue
+from flask import Blueprint, abort, render_template
 from flask_babel import gettext as _
 from sqlalchemy import select
 from sqlalchemy.orm import joinedload
 
-from proofbook.accounts.guard import signed_in_user
-from proofbook.documents.cells import Name, Names
-from proofbook.documents.tables import Column
-from proofbook.plant.lookup import tag_named
 from proofbook.plant.models import Device
 from proofbook.records.failure_models import Failure
 from proofbook.reliability.picture import current_picture
-from proofbook.reliability.pools import move_to_pool
 from proofbook.reliability.study_report import evidence_part
 from proofbook.storage.database import db
 from proofbook.web.access import READERS, allow
-from proofbook.web.column_forms import form_of
-from proofbook.web.forms import paragraph, saved
 from proofbook.web.listing import Filter, list_rows
 
 pages = Blueprint("pools", __name__, url_prefix="/pools")
@@ -74,35 +65,4 @@ def show(pool_id: str) -> str:
         },
         failures=failures,
         functions=picture.served_by_pool(pool_id),
-    )
-
-
-@pages.route("/move", methods=["GET", "POST"])
-@allow("engineer")
-def move() -> ResponseReturnValue:
-    parts: list[Any] = [
-        Column("tags", _("Tags"), Names(), True, help=_("Names with semicolons between them.")),
-        Column(
-            "name",
-            _("Pool"),
-            Name(),
-            help=_("A new name makes a new pool. If blank, each goes back to its device type's."),
-        ),
-        ("reason", paragraph(_("Reason"))),
-    ]
-    form = form_of(parts)
-
-    def save() -> None:
-        tags = [tag_named(name, field="tags") for name in form["tags"].data]
-        move_to_pool(signed_in_user(), tags, name=form["name"].data, reason=form["reason"].data)
-
-    if form.carried_out(save):
-        return saved(url_for(".index"))
-    lead = _(
-        "Pool the devices that work in like service. Their hours and failures go with them, and the pools "
-        "concerned lose any adopted rate."
-    )
-    names = [each.name for each in current_picture().pools.values()]
-    return render_template(
-        "form.html", title=_("Move tags to a pool"), lead=lead, form=form, suggestions={"name": names}
     )

@@ -5,14 +5,14 @@ from flask.typing import ResponseReturnValue
 from flask_babel import gettext as _
 from sqlalchemy import select
 
-from proofbook.accounts.guard import signed_in_user
+from proofbook.changes.forms import cells_of, reason_field, through_gate
+from proofbook.office.register import acts
 from proofbook.plant import columns
-from proofbook.plant.device_types import cells_of_type, save_device_type
+from proofbook.plant.device_types import cells_of_type
 from proofbook.plant.models import DeviceType
 from proofbook.storage.database import db
 from proofbook.web.access import EDITORS, READERS, allow
 from proofbook.web.column_forms import form_of
-from proofbook.web.forms import saved
 from proofbook.web.labels import choices
 from proofbook.web.listing import Filter, list_query
 
@@ -48,9 +48,15 @@ def index() -> str:
 @allow(*EDITORS)
 def edit(type_id: str | None = None) -> ResponseReturnValue:
     kind = db.get_or_404(DeviceType, type_id) if type_id else None
-    form = form_of(columns.DEVICE_TYPE, cells_of_type(kind) if kind else None)
-    if form.carried_out(lambda: save_device_type(signed_in_user(), kind, form.values)):
-        return saved(url_for(".index", q=form["model"].data))
+    form = form_of([*columns.DEVICE_TYPE, reason_field()], cells_of_type(kind) if kind else None)
+    if answer := through_gate(
+        form,
+        acts.SAVE_DEVICE_TYPE,
+        lambda: {"kind": kind, "cells": cells_of(form)},
+        subject=kind.name if kind else form["model"].data,
+        onwards=lambda _done: url_for(".index", q=form["model"].data),
+    ):
+        return answer
     headings = {"lambda_dd": _("Failure rates"), "life_years": _("Test plans")}
     return render_template(
         "form.html", title=kind.name if kind else _("New device type"), form=form, headings=headings

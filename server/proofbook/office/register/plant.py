@@ -10,12 +10,14 @@ from flask_babel import gettext as _
 from sqlalchemy import func, select
 
 from proofbook.accounts.guard import signed_in_user
+from proofbook.changes.forms import cells_of, reason_field, through_gate
 from proofbook.documents.cells import Day, Name
 from proofbook.documents.tables import Column
+from proofbook.office.register import acts
 from proofbook.plant.areas import save_area
 from proofbook.plant.columns import MONTHS
 from proofbook.plant.models import Area, Tag
-from proofbook.plant.settings import current_plant, update_plant
+from proofbook.plant.settings import current_plant
 from proofbook.storage.database import db
 from proofbook.web.access import EDITORS, READERS, allow
 from proofbook.web.coded import Coded
@@ -56,11 +58,18 @@ def edit() -> ResponseReturnValue:
             ),
         ),
         Column("outage_rhythm_months", _("Months between outages"), MONTHS, True),
+        reason_field(),
     )
     plant = current_plant()
     form = form_of(parts, {column.name: getattr(plant, column.name) for column in plant.__table__.columns})
-    if form.carried_out(lambda: update_plant(signed_in_user(), **form.values)):
-        return saved(url_for(".show"))
+    if answer := through_gate(
+        form,
+        acts.EDIT_PLANT,
+        lambda: cells_of(form),
+        subject=plant.name,
+        onwards=lambda _done: url_for(".show"),
+    ):
+        return answer
     return render_template("form.html", title=_("Plant"), form=form)
 
 

@@ -6,18 +6,17 @@ from flask import Blueprint, abort, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from flask_babel import gettext as _
 
-from proofbook.accounts.guard import signed_in_user
+from proofbook.changes.forms import through_gate
 from proofbook.machinery.models import MachineFunction
-from proofbook.plant.areas import retire_area
+from proofbook.office.register import acts
 from proofbook.plant.function_models import SafetyFunction
 from proofbook.plant.models import Area, DeviceType, Tag
 from proofbook.plant.references import ReferenceInstrument
-from proofbook.plant.retiring import set_retired
 from proofbook.reliability.models import Demand
 from proofbook.reliability.picture import current_picture
 from proofbook.storage.database import db
 from proofbook.web.access import EDITORS, allow
-from proofbook.web.forms import ReasonForm, saved
+from proofbook.web.forms import ReasonForm
 
 pages = Blueprint("retiring", __name__)
 
@@ -39,9 +38,14 @@ def retire(kind: str, row_id: str) -> ResponseReturnValue:
     model, listing = _KINDS.get(kind) or abort(404)
     row, form = db.get_or_404(model, row_id), ReasonForm()
     is_retiring = "back" not in request.args
-    service: Any = retire_area if model is Area else set_retired
-    if form.carried_out(lambda: service(signed_in_user(), row, is_retiring, reason=form.reason.data)):
-        return saved(url_for(listing))
+    if answer := through_gate(
+        form,
+        acts.RETIRE,
+        lambda: {"row": row, "is_retired": is_retiring},
+        subject=row.name,
+        onwards=lambda _done: url_for(listing),
+    ):
+        return answer
     lead = _("Its history stays, and it can be put back in use.") if is_retiring else ""
     if is_retiring and model is Tag and (served := current_picture().served_by(row.id)):
         lead += " " + _(

@@ -7,19 +7,20 @@ from flask import Blueprint, render_template, url_for
 from flask.typing import ResponseReturnValue
 from flask_babel import gettext as _
 
-from proofbook.accounts.guard import signed_in_user
+from proofbook.changes.forms import reason_field, through_gate
 from proofbook.core import risk_graph
 from proofbook.documents.cells import Day
 from proofbook.documents.fields import Quantity
 from proofbook.documents.tables import Column
+from proofbook.office.register import acts
 from proofbook.plant import risk
 from proofbook.plant.function_models import SafetyFunction
 from proofbook.plant.risk_report import choice_title, class_name, outcome_name, result_part
-from proofbook.plant.settings import today
+from proofbook.plant.settings import current_plant, today
 from proofbook.storage.database import db
 from proofbook.web.access import allow
 from proofbook.web.column_forms import chooser, form_of
-from proofbook.web.forms import line, paragraph, saved
+from proofbook.web.forms import line, paragraph
 from proofbook.web.labels import label
 from proofbook.web.report import Part
 
@@ -60,7 +61,7 @@ def assess(function_id: str) -> ResponseReturnValue:
         ]
         if known := function.assessment and function.assessment.choices.get(name):
             values |= {name: known["code"], f"{name}-reason": known["reason"]}
-    form = form_of(fields, values)
+    form = form_of([*fields, reason_field()], values)
 
     def choices() -> risk.Choices:
         return {
@@ -73,16 +74,22 @@ def assess(function_id: str) -> ResponseReturnValue:
         risk.require_whole(choices())
         return [result_part(choices(), calibration)]
 
-    if form.carried_out(
-        lambda: risk.assess(
-            signed_in_user(),
-            function,
-            choices(),
-            team=form["team"].data,
-            assessed_on=form["assessed_on"].data,
-        )
+    def arguments() -> dict[str, Any]:
+        return {
+            "function": function,
+            "choices": choices(),
+            "team": form["team"].data,
+            "assessed_on": form["assessed_on"].data,
+        }
+
+    if answer := through_gate(
+        form,
+        acts.ASSESS,
+        arguments,
+        subject=function.name,
+        onwards=lambda _done: url_for("reliability.function", function_id=function.id),
     ):
-        return saved(url_for("reliability.function", function_id=function.id))
+        return answer
     return render_template(
         "working.html",
         title=f"{_('Risk graph')}: {function.name}",
@@ -91,7 +98,10 @@ def assess(function_id: str) -> ResponseReturnValue:
             "apply. The highest result becomes the required SIL."
         ),
         form=form,
-        headings={f"{harm}-consequence": label(harm, "harm") for harm in risk_graph.HARMS},
+        headings={
+            **{f"{harm}-consequence": label(harm, "harm") for harm in risk_graph.HARMS},
+            "reason": _("The change"),
+        },
         button=_("Save"),
         parts=form.result(result),
     )
@@ -137,17 +147,23 @@ def calibrate() -> ResponseReturnValue:
         },
     )
 
-    def save() -> None:
+    def arguments() -> dict[str, Any]:
         given = form.values
         calibration = {
             "classes": {key: given[key] for key in old["classes"]},
             "demands_per_year": {rate: given[rate] for rate in rates},
             "table": [[given[f"cell-{y}-{x}"] for x in range(len(rates))] for y in range(risk_graph.ROWS)],
         }
-        risk.calibrate(signed_in_user(), calibration, reason=given["reason"])
+        return {"calibration": calibration}
 
-    if form.carried_out(save):
-        return saved(url_for("plant.show"))
+    if answer := through_gate(
+        form,
+        acts.CALIBRATE,
+        arguments,
+        subject=current_plant().name,
+        onwards=lambda _done: url_for("plant.show"),
+    ):
+        return answer
     headings = {
         **{f"{harm}-CA": label(harm, "harm") for harm in risk_graph.HARMS},
         "FA": f"{label('occupancy', 'risk')}, {label('avoidance', 'risk').lower()}",

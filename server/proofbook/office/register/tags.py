@@ -8,20 +8,20 @@ from flask.typing import ResponseReturnValue
 from flask_babel import gettext as _
 from sqlalchemy import select
 
-from proofbook.accounts.guard import signed_in_user
+from proofbook.changes.forms import cells_of, reason_field, through_gate
 from proofbook.documents.cells import Day
 from proofbook.documents.tables import Column
-from proofbook.plant import columns, plans, register
+from proofbook.office.register import acts
+from proofbook.plant import columns, plans
 from proofbook.plant.device_types import all_types
 from proofbook.plant.models import Area, DeviceType, Plan, Tag
 from proofbook.plant.settings import today
 from proofbook.procedures.library import procedure_named, procedure_options, procedure_title
-from proofbook.records.replanning import edit_tag, save_plan
 from proofbook.storage.database import db
 from proofbook.web.access import EDITORS, allow
 from proofbook.web.coded import Coded
 from proofbook.web.column_forms import chooser, form_of
-from proofbook.web.forms import Form, ReasonForm, paragraph, saved
+from proofbook.web.forms import Form, ReasonForm, paragraph
 from proofbook.web.labels import label
 
 pages = Blueprint("tag_forms", __name__)
@@ -40,8 +40,8 @@ def _chosen_type(form: Form) -> DeviceType:
     return db.session.get_one(DeviceType, form["type_id"].data)
 
 
-def _back_to(tag: Tag) -> ResponseReturnValue:
-    return saved(url_for("tags.show", tag_id=tag.id))
+def _page_of(tag: Tag) -> str:
+    return url_for("tags.show", tag_id=tag.id)
 
 
 def _cells_of_tag(tag: Tag) -> dict[str, Any]:
@@ -69,17 +69,15 @@ def edit(tag_id: str | None = None) -> ResponseReturnValue:
         columns.required(columns.IN_SERVICE),
     )
     device: Sequence[Any] = (_type_field(tag.device.type if tag else None), columns.SERIAL)
-    why = [("reason", paragraph(_("Reason"), required=False))] if tag else []
-    form = form_of([*basics, *device, *columns.PARAMETERS, *why], values)
-    done: list[Tag] = []
-
-    def save() -> None:
-        cells = form.values
-        reason = cells.pop("reason", "")
-        done.append(edit_tag(signed_in_user(), tag, cells, device_type=_chosen_type(form), reason=reason))
-
-    if form.carried_out(save):
-        return _back_to(done[0])
+    form = form_of([*basics, *device, *columns.PARAMETERS, reason_field()], values)
+    if answer := through_gate(
+        form,
+        acts.EDIT_TAG if tag else acts.ADD_TAG,
+        lambda: {"tag": tag, "cells": cells_of(form), "device_type": _chosen_type(form)},
+        subject=tag.name if tag else form["tag"].data,
+        onwards=_page_of,
+    ):
+        return answer
     return render_template(
         "form.html",
         title=tag.name if tag else _("New tag"),
@@ -113,19 +111,18 @@ def replace_device(tag_id: str) -> ResponseReturnValue:
     )
     form = form_of(parts, {"type_id": tag.device.type_id, "device_since": today()})
 
-    def carry_out() -> None:
-        cells = form.values
-        register.replace_device(
-            signed_in_user(),
-            tag,
-            device_type=_chosen_type(form),
-            serial=cells["serial"] or "",
-            on=cells["device_since"],
-            reason=cells["reason"],
-        )
+    def arguments() -> dict[str, Any]:
+        return {
+            "tag": tag,
+            "device_type": _chosen_type(form),
+            "serial": form["serial"].data or "",
+            "on": form["device_since"].data,
+        }
 
-    if form.carried_out(carry_out):
-        return _back_to(tag)
+    if answer := through_gate(
+        form, acts.REPLACE_DEVICE, arguments, subject=tag.name, onwards=lambda _done: _page_of(tag)
+    ):
+        return answer
     lead = _(
         "The old device keeps its records and its hours. "
         "Due dates and open failures stay until the new one passes a test."
@@ -158,11 +155,11 @@ def _plan_form(tag: Tag, plan: Plan | None) -> ResponseReturnValue:
         columns.PLAN_COVERAGE,
         columns.COVERAGE_SOURCE,
         Column("last_tested", _("Last passed before Proofbook"), Day()),
-        ("reason", paragraph(_("Reason"), required=False)),
+        reason_field(),
     )
     form = form_of(parts, _cells_of_plan(plan) if plan else None)
 
-    def save() -> None:
+    def arguments() -> dict[str, Any]:
         cells = form.values
         design = plans.PlanDesign(
             procedure_id=cells["procedure"],
@@ -172,16 +169,18 @@ def _plan_form(tag: Tag, plan: Plan | None) -> ResponseReturnValue:
             coverage_source=cells["coverage_source"] or "",
             tested_before=cells["last_tested"],
         )
-        save_plan(signed_in_user(), tag, plan, design, reason=cells["reason"])
+        return {"tag": tag, "plan": plan, "design": vars(design)}
 
-    if form.carried_out(save):
+    if answer := through_gate(
+        form, acts.SAVE_PLAN, arguments, subject=tag.name, onwards=lambda _done: _page_of(tag)
+    ):
         meant_for = procedure_named(form["procedure"].data).get("suggested")
         if meant_for and tag.device.type.kind not in meant_for["kinds"]:
             flash(
                 _("This procedure is meant for another kind of device. Check that you chose the right one."),
                 "warning",
             )
-        return _back_to(tag)
+        return answer
     return render_template("form.html", title=f"{_('Test plan')}: {tag.name}", form=form)
 
 
@@ -201,8 +200,15 @@ def edit_plan(plan_id: str) -> ResponseReturnValue:
 @pages.route("/plans/<plan_id>/retire", methods=["GET", "POST"])
 @allow(*EDITORS)
 def retire_plan(plan_id: str) -> ResponseReturnValue:
-    plan, form = db.get_or_404(Plan, plan_id), ReasonForm()
-    if form.carried_out(lambda: save_plan(signed_in_user(), plan.tag, plan, None, reason=form.reason.data)):
-        return _back_to(plan.tag)
+    plan = db.get_or_404(Plan, plan_id)
+    form = ReasonForm()
+    if answer := through_gate(
+        form,
+        acts.SAVE_PLAN,
+        lambda: {"tag": plan.tag, "plan": plan, "design": None},
+        subject=plan.tag.name,
+        onwards=lambda _done: _page_of(plan.tag),
+    ):
+        return answer
     title = f"{_('Retire')}: {plan.tag.name}, {procedure_title(plan.procedure_id)}"
     return render_template("form.html", title=title, form=form, button=_("Retire"))
