@@ -119,7 +119,7 @@ def test_failures_found_during_a_proposal_raise_a_review_when_it_is_rejected(mil
 
 def test_deferral_counts_the_other_deferred_test(mill):
     names, until = ("XV-1310", "XV-1730"), today() + timedelta(days=200)
-    add_function(None, name="Two valves", required_sil=2, groups=[group(mill, name) for name in names])
+    add_function(None, name="Two valves", required_sil=1, groups=[group(mill, name) for name in names])
     due_today = PlanDesign(
         procedure_id="pneumatic-actuator",
         kind="full",

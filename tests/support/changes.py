@@ -1,6 +1,12 @@
 """Forms as a browser would send them, and the second person's part."""
 
+from datetime import timedelta
 from urllib.parse import urlsplit
+
+from proofbook.plant.function_models import SafetyFunction
+from proofbook.plant.lookup import named
+from proofbook.plant.settings import today
+from proofbook.records.failures import log_failure
 
 
 def fields_of(page):
@@ -39,3 +45,44 @@ def approve_held(mill, page, by="supervisor2"):
     decided = decide(mill, path_of(page), by=by)
     assert "This change has been made" in decided.text, decided.text
     return decided
+
+
+def have_tested(mill, *names):
+    for name in names:
+        mill.approve(mill.test(name))
+
+
+def have_failed(mill, name, *, days_ago=3, failure_class="dangerous-undetected"):
+    log_failure(
+        mill.user("engineer"),
+        mill.tag(name),
+        channel=None,
+        mode="FTC",
+        failure_class=failure_class,
+        found_by="demand",
+        found_on=today() - timedelta(days=days_ago),
+        description="Stuck",
+    )
+
+
+def plan_path(mill, name, n=0):
+    return f"/plans/{mill.tag(name).plans[n].id}"
+
+
+def type_path(mill, name):
+    return f"/device-types/{mill.tag(name).device.type_id}/edit"
+
+
+def function_path(mill, name):
+    return f"/functions/{named(SafetyFunction, name).id}"
+
+
+def group_path(mill, name, member):
+    """Of the function's group that has this tag's device."""
+    function = named(SafetyFunction, name)
+    [group] = (
+        group
+        for group in function.groups
+        if not group.card_type and any(each.tag.name == member for each in group.members)
+    )
+    return f"/functions/{function.id}/groups/{group.id}"

@@ -12,8 +12,8 @@ from proofbook.errors import BadInput, Conflict
 from proofbook.plant.models import Plan
 from proofbook.plant.plans import plans_changed
 from proofbook.plant.schedule import undeferred_due_on
-from proofbook.plant.settings import local_day, start_of, today
-from proofbook.reliability import proposals
+from proofbook.plant.settings import start_of, today
+from proofbook.reliability import limits, proposals
 from proofbook.reliability.facts import PlanFacts
 from proofbook.reliability.models import Deferral
 from proofbook.reliability.picture import current_picture
@@ -28,7 +28,7 @@ def _aged(plan: PlanFacts | None, deferred: Plan, until: date, now: datetime) ->
     if plan is None:
         return None
     if plan.id != deferred.id and plan.due_on >= today():
-        if plan.due_on <= add_months(local_day(plan.counted_from), plan.interval_months):
+        if not limits.is_deferred(plan):
             return plan
         until = min(until, plan.due_on)
     return plan._replace(counted_from=plan.counted_from - (start_of(until + timedelta(days=1)) - now))
@@ -47,7 +47,9 @@ def study(plan: Plan, until: date) -> Study:
         )
     picture = current_picture()
     served, calculator = picture.served_by(plan.tag_id), picture.calculator
-    tags = (calculator.tags[key] for key in {key for state in served for key in state.function.tag_ids})
+    if plan.kind != "maintenance":
+        limits.require_figures(served)
+    tags = (calculator.tags[key] for key in limits.tags_of(served))
     late = calculator.with_tags(
         tag._replace(
             full=_aged(tag.full, plan, until, calculator.now),
@@ -67,6 +69,14 @@ def study(plan: Plan, until: date) -> Study:
     }
 
 
+def _within_limits(plan: Plan, found: Study) -> Study:
+    """A deferral improves nothing, so a function that is past its limit already takes none. Maintenance has no PFD."""
+    past = [each["name"] for each in found["effects"] if each["required_sil"] and not each["keeps_target"]]
+    if past and plan.kind != "maintenance":
+        raise limits.past_limit(past, field="until")
+    return found
+
+
 @trail.transaction()
 def propose(actor: User, plan: Plan, *, until: date, reason: str, measures: str) -> Deferral:
     actor.require(*PLANNERS)
@@ -77,6 +87,7 @@ def propose(actor: User, plan: Plan, *, until: date, reason: str, measures: str)
             raise BadInput(_("This has no value."), field=field)
     if exists(Deferral.plan_id == plan.id, Deferral.state == "proposed"):
         raise Conflict(_("A deferral of this test already awaits approval."), code="already-proposed")
+    found = _within_limits(plan, study(plan, until))
     deferral = Deferral(
         name=plan.tag.name,
         plan=plan,
@@ -85,7 +96,7 @@ def propose(actor: User, plan: Plan, *, until: date, reason: str, measures: str)
         until=until,
         reason=reason,
         measures=measures,
-        study=study(plan, until),
+        study=found,
         created_at=clock.now(),
         **proposals.proposed_by(actor),
     )
@@ -96,15 +107,24 @@ def _missing_target(found: Study) -> set[str]:
     return {each["id"] for each in found["effects"] if not each["keeps_target"]}
 
 
+def _still_holds(deferral: Deferral) -> bool:
+    plan = deferral.plan
+    if undeferred_due_on(plan) != deferral.due_on or plan.retired_at:
+        return False
+    fresh = study(plan, deferral.until)
+    if _missing_target(fresh) - _missing_target(deferral.study or {}):
+        return False
+    # One that was proposed before the limit was enforced may have missed its target from the start.
+    _within_limits(plan, fresh)
+    return True
+
+
 @trail.transaction()
 def approve(actor: User, deferral: Deferral, *, comment: str = "") -> None:
     """The as-operated PFD goes on counting the real time."""
     proposals.decide(actor, deferral, approves=True, comment=comment)
     plan = deferral.plan
-    is_same_date = undeferred_due_on(plan) == deferral.due_on and not plan.retired_at
-    if not is_same_date or _missing_target(study(plan, deferral.until)) - _missing_target(
-        deferral.study or {}
-    ):
+    if not _still_holds(deferral):
         raise Conflict(
             _(
                 "The plans or the evidence have changed since this was proposed. Reject it, and make a new one."

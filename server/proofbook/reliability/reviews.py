@@ -18,7 +18,7 @@ from proofbook.plant.plans import design_of, set_plans
 from proofbook.plant.settings import current_plant
 from proofbook.procedures.library import procedure_named
 from proofbook.records.failure_models import Failure
-from proofbook.reliability import proposals
+from proofbook.reliability import limits, proposals
 from proofbook.reliability.models import OPEN, IntervalReview
 from proofbook.reliability.picture import Picture, current_picture
 from proofbook.reliability.study import Inputs, Scope, Study, study_of
@@ -78,6 +78,23 @@ def _add(actor: User | None, scope: Scope, *, failure: Failure | None = None) ->
     return trail.add(actor, review)
 
 
+def _too_long(found: Study) -> BadInput:
+    if not found["most_months"]:
+        return BadInput(
+            _("No interval keeps every function's SIL. Change a device, a vote or another interval first."),
+            field="months",
+        )
+    if found["months"] > found["most_months"]:
+        return BadInput(
+            _(
+                "The calculation allows at most %(interval)s. No reason can pass that.",
+                interval=interval(found["most_months"]),
+            ),
+            field="months",
+        )
+    return limits.past_limit(found["past_limit"], field="months")
+
+
 @trail.transaction()
 def propose(actor: User, scope: Scope, inputs: Inputs, *, reason: str) -> IntervalReview:
     """Freezes the study, and answers a raised review of the same scope."""
@@ -86,19 +103,8 @@ def propose(actor: User, scope: Scope, inputs: Inputs, *, reason: str) -> Interv
     if review and review.state == "proposed":
         raise Conflict(_("A review of these plans already awaits approval."), code="already-proposed")
     frozen = study(scope, inputs)
-    if not frozen["most_months"]:
-        raise BadInput(
-            _("No interval keeps every function's SIL. Change a device, a vote or another interval first."),
-            field="months",
-        )
-    if frozen["months"] > frozen["most_months"]:
-        raise BadInput(
-            _(
-                "The calculation allows at most %(interval)s. No reason can pass that.",
-                interval=interval(frozen["most_months"]),
-            ),
-            field="months",
-        )
+    if not frozen["is_allowed"]:
+        raise _too_long(frozen)
     if frozen["exceeds"] and not reason:
         raise BadInput(_("This interval takes a written reason."), code="reason-needed", field="reason")
     review = review or _add(actor, scope)
@@ -113,7 +119,7 @@ def _still_holds(frozen: Study, fresh: Study) -> bool:
     return bool(
         fresh["plans"] == frozen["plans"]
         and fresh["evidence"]["failures"] <= frozen["evidence"]["failures"]
-        and fresh["most_months"] >= frozen["months"]
+        and fresh["is_allowed"]
         and set(fresh["exceeds"]) <= set(frozen["exceeds"])
         and (lower_rate is None or (fresh["adopted_lambda_du"] or 1) <= lower_rate)
     )

@@ -6,10 +6,12 @@ from functools import lru_cache, partial
 from typing import Any
 
 from proofbook.core import sil
+from proofbook.core.improvement import as_figure
 from proofbook.core.intervals import add_months, longest_months, rounded_to_rhythm
 from proofbook.core.pfd import Part
 from proofbook.plant.models import PlanKind
 from proofbook.plant.settings import local_day, today
+from proofbook.reliability import limits
 from proofbook.reliability.calculator import Basis, Calculator, FunctionState
 from proofbook.reliability.facts import PlanFacts, TagFacts
 from proofbook.reliability.picture import Picture
@@ -52,11 +54,12 @@ def effect_on(
     """Each pair is the figure before and after."""
     function = state.function
     own = {key: getattr(function, key) for key in ("id", "name", "description", "required_sil")}
+    has_figures = not state.lacking_rates
     return {
         **own,
-        "design": list(design),
-        "operated": list(operated),
-        "keeps_target": operated[1] < state.limit,
+        "design": [as_figure(each) if has_figures else None for each in design],
+        "operated": [as_figure(each) if has_figures else None for each in operated],
+        "keeps_target": has_figures and operated[1] < state.limit,
     }
 
 
@@ -97,6 +100,21 @@ class _Search:
         return found
 
 
+def _taken_past_limit(
+    served: Sequence[FunctionState], before: Sequence[Calculator], after: Calculator
+) -> list[str]:
+    """Of several `before`, the worst counts: adopting a higher rate only tells what was true already."""
+    tag_ids = limits.tags_of(served)
+    old_peaks = [limits.Peaks(each, tag_ids) for each in before]
+    new_peaks = limits.Peaks(after, tag_ids)
+    names = []
+    for state in (each for each in served if each.function.required_sil):
+        new = new_peaks.of(state.function)
+        if all(limits.is_taken_past_limit(state, each.of(state.function), new) for each in old_peaks):
+            names.append(state.function.name)
+    return names
+
+
 def study_of(
     picture: Picture, scope: Scope, inputs: Inputs, *, rhythm_months: int, test_minutes: int
 ) -> Study:
@@ -104,8 +122,10 @@ def study_of(
     before, plans, evidence = picture.calculator, scope.plans(picture), picture.pools[scope.pool_id].evidence
     adopted = evidence.adoptable if inputs.adopts_rate else None
     tags = [before.tags[plan.tag_id] for plan in plans]
-    search = _Search(before.with_adopted(scope.pool_id, adopted) if adopted else before, tags, scope.kind)
+    rated = before.with_adopted(scope.pool_id, adopted) if adopted else before
+    search = _Search(rated, tags, scope.kind)
     served = picture.served_by(*search.tag_ids)
+    limits.require_figures(served)
     design, field = picture.once(
         (scope, adopted), lambda: (search.limits(served, "design"), search.limits(served, "field"))
     )
@@ -127,6 +147,12 @@ def study_of(
         "experience": inputs.experience_months,
     }
     after = search.at(months)
+    most_months = min(design["sil"]["months"], field["sil"]["months"])
+    longest_now = max(plan.interval_months for plan in plans)
+    past_limit = _taken_past_limit(served, [before, rated], after) if months > shortest_now else []
+    # A step in the right direction is never refused for falling short.
+    is_a_step = months < longest_now or (adopted is not None and months == longest_now)
+    fits = scope.kind == "full" or months <= search.longest
     return {
         "inputs": asdict(inputs),
         "plans": [
@@ -145,7 +171,9 @@ def study_of(
         "rhythm_months": rhythm_months,
         "binds": binds,
         "proposal_months": proposal,
-        "most_months": min(design["sil"]["months"], field["sil"]["months"]),
+        "most_months": most_months,
+        "past_limit": past_limit,
+        "is_allowed": not past_limit and (months <= most_months or (is_a_step and fits)),
         "months": months,
         "exceeds": [name for name, limit in exceeded.items() if limit is not None and months > limit],
         "hours_a_year": [

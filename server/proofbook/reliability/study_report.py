@@ -8,6 +8,7 @@ from flask_babel import gettext as _
 from proofbook.core.field_rate import STANDALONE_HOURS, Evidence
 from proofbook.procedures.library import procedure_title
 from proofbook.reliability.drawings import rate_drawing
+from proofbook.reliability.limits import past_limit
 from proofbook.reliability.models import Deferral, IntervalReview, Proposal
 from proofbook.reliability.study import Study
 from proofbook.web.formats import NOTHING, day, decimal, interval, moment, scientific, sil_name, whole
@@ -81,7 +82,7 @@ def _months(months: int | None) -> str:
     return NOTHING if months is None else interval(months) if months else _("None is short enough")
 
 
-def _change(before: float, after: float) -> str:
+def _change(before: float | None, after: float | None) -> str:
     return " → ".join(dict.fromkeys(map(scientific, (before, after))))
 
 
@@ -162,8 +163,15 @@ def study_parts(study: Study) -> list[Part]:
         "experience": _("This exceeds what experience supports, and takes a written reason."),
     }
     notices = [("doubt", exceeded[each]) for each in study["exceeds"]]
-    if study["months"] > study["most_months"]:
-        notices = [("bad", _("This is longer than the calculation allows, and cannot be proposed."))]
+    is_beyond = study["months"] > study["most_months"]
+    # Older studies were frozen only if they were allowed.
+    if not study.get("is_allowed", True):
+        too_long = _("This is longer than the calculation allows, and cannot be proposed.")
+        notices = [("bad", too_long if is_beyond else past_limit(study["past_limit"]).message)]
+    elif is_beyond:
+        notices.append(
+            ("doubt", _("This makes no function worse, but is not enough for each to keep its SIL."))
+        )
     if overdue := study["made_overdue"]:
         notices.append(
             (
