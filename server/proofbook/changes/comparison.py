@@ -26,9 +26,9 @@ class Difference:
 
 
 def _is_put_off(before: TagFacts, after: TagFacts) -> bool:
-    """Of the tests that enter the PFD. Another procedure in the place of one is no later for that."""
+    """Of the tests that enter the PFD. A later last test puts the next one off too, but raises no figure."""
     return any(
-        old and (new is None or new.due_on > old.due_on or new.interval_months > old.interval_months)
+        old and (new is None or new.interval_months > old.interval_months)
         for old, new in ((before.full, after.full), (before.partial, after.partial))
     )
 

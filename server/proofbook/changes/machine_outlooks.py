@@ -23,12 +23,13 @@ def _rank(level: str | None) -> int:
     return sorted(pl.LEVELS).index(level) + 1 if level else 0
 
 
-def _groups(state: MachineState) -> Iterator[GroupOutlook]:
+def _groups(state: MachineState, tested: set[str]) -> Iterator[GroupOutlook]:
     """Blocks too, as a cap on the MTTFd or an unfinished subsystem hides them."""
     for subsystem, result in zip(state.function.subsystems, state.rating.subsystems, strict=True):
         yield GroupOutlook(
             name=subsystem.id,
-            members={subsystem.id},
+            members={(subsystem.id, subsystem.tag_id)},
+            tested={(subsystem.id, subsystem.tag_id)} if subsystem.tag_id in tested else set(),
             figures={"pfh": result.pfh},
             levels={"level": _rank(result.level)},
         )
@@ -36,7 +37,8 @@ def _groups(state: MachineState) -> Iterator[GroupOutlook]:
         last_day = replace_by(block)
         yield GroupOutlook(
             name=block.id,
-            members={block.id},
+            members={(block.id, block.tag_id)},
+            tested={(block.id, block.tag_id)} if block.tag_id in tested else set(),
             figures={
                 "rate": 1 / figures_of(block).mttfd_years,
                 "undetected": 1 - block.dc,
@@ -62,7 +64,7 @@ def _machine(state: MachineState, tested: set[str]) -> Machine:
         figures={"pfh": state.rating.pfh},
         levels={"level": _rank(state.rating.level)},
         causes=set(_causes(state)),
-        groups=list(_groups(state)),
+        groups=list(_groups(state, tested)),
     )
     shown = {
         "name": function.name,

@@ -103,7 +103,7 @@ class FunctionOutlooks:
             },
             levels={"sil": state.operated.achieved_sil},
             causes=set(_causes(self._snapshot, state)),
-            groups=[_group(state, n, results) for n in range(len(function.groups))],
+            groups=[_group(state, n, results, self._snapshot.tested) for n in range(len(function.groups))],
             channels=dict(_channels(state)),
         )
 
@@ -113,7 +113,9 @@ def _share(figure: float, mode: sil.Mode) -> Figure:
     return math.inf if figure >= 1 else as_figure(figure / sil.upper_limit(1, mode))
 
 
-def _group(state: FunctionState, position: int, results: dict[str, Verification]) -> GroupOutlook:
+def _group(
+    state: FunctionState, position: int, results: dict[str, Verification], tested: set[str]
+) -> GroupOutlook:
     group = state.function.groups[position]
     design = state.design.groups[position]
     lacks_rate = group.declared_figure is None and any(
@@ -122,6 +124,9 @@ def _group(state: FunctionState, position: int, results: dict[str, Verification]
     return GroupOutlook(
         name=group.name,
         members={(*member, group.card_type_id) for member in group.members},
+        tested={
+            (tag_id, channel, group.card_type_id) for tag_id, channel in group.members if tag_id in tested
+        },
         figures={
             basis: None if lacks_rate else _share(result.groups[position].figure, state.function.mode)
             for basis, result in results.items()

@@ -42,6 +42,8 @@ class GroupOutlook:
 
     name: str
     members: Set[Hashable]
+    # Those of them that have a record or a failure.
+    tested: Set[Hashable] = frozenset()
     figures: Figures
     levels: Mapping[str, int] = field(default_factory=dict)
     # What its figures rest on, for when it has none.
@@ -126,28 +128,32 @@ def _is_better_group(old: GroupOutlook, new: GroupOutlook) -> bool:
     )
 
 
+def _sheds_evidence(old: GroupOutlook, new: GroupOutlook) -> bool:
+    """A tested member gives way to another. The figure may stand, but the old one's tests no longer count."""
+    return bool(old.tested - new.members and new.members - old.members)
+
+
 def function_gains(before: FunctionOutlook | None, after: FunctionOutlook) -> list[Gain]:
     """The ways in which a function looks better.
 
     A further group only adds to the figure, so a new function is built freely up to the step that completes it.
     """
-    is_completed = after.is_complete and not (before and before.is_complete)
-    if before is None or not before.groups:
-        return ["completed"] if is_completed else []
+    if before is None:
+        return ["completed"] if after.is_complete else []
     pairs = paired_groups(before.groups, after.groups)
+    is_back_in_set_up = before.has_history and not after.has_history
     applies: dict[Gain, bool] = {
-        "completed": is_completed,
+        "completed": after.is_complete and not before.is_complete,
         "retired": after.is_retired and not before.is_retired,
         "requirement": _any_lower(before.required, after.required),
         "state": after.rank > before.rank,
-        "figure": _any_lower(before.figures, after.figures),
-        "level": _any_higher(before.levels, after.levels),
+        "figure": bool(before.groups) and _any_lower(before.figures, after.figures),
+        "level": bool(before.groups) and _any_higher(before.levels, after.levels),
         "cause": bool(before.causes - after.causes),
         "group-removed": any(new is None for _old, new in pairs),
         "group": any(new and _is_better_group(old, new) for old, new in pairs),
         "channel": _any_lower(before.channels, after.channels),
-        # It would be back in set-up, where all is free.
-        "history": before.has_history and not after.has_history,
+        "history": is_back_in_set_up or any(new and _sheds_evidence(old, new) for old, new in pairs),
     }
     return [gain for gain, holds in applies.items() if holds]
 

@@ -80,7 +80,7 @@ LABELS: dict[str, dict[str, Any]] = {
         "group-removed": _("A part of it is removed."),
         "group": _("A group improves, now or once channels are mended or tests are late."),
         "channel": _("A channel gets a better rate, test or life."),
-        "history": _("Its tested tags are taken out."),
+        "history": _("A tested tag is taken out of it."),
         "rate": _("Its rate falls."),
         "failures": _("It counts fewer failures."),
         "refutation": _("Its design rate is no longer refuted."),
