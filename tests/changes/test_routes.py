@@ -34,7 +34,7 @@ EXEMPT = {
     "It brings in records, whose good news counts only after approval.": """
         api.push tablets.import_file outside.enter quarantine.check_again quarantine.dismiss
     """,
-    "It is a second person's decision.": """
+    "It decides on work that is not one's own.": """
         records.decide clean_passes.approve reviews.decide deferrals.decide changes.decide procedures.approve
         procedures.take_up
     """,
