@@ -7,9 +7,11 @@ type Props = {
   onEnter: () => void;
   enter: string;
   digitsOnly?: boolean;
+  /** A key for an answer that is no number. It goes on top, so that no other key moves under the finger. */
+  instead?: { face: string; act: () => void };
 };
 
-export function Keypad({ text, onChange, onEnter, enter, digitsOnly }: Props) {
+export function Keypad({ text, onChange, onEnter, enter, digitsOnly, instead }: Props) {
   const key = (face: string, act: () => void, name?: string, kind = "") => (
     // The field keeps the focus, so a hardware keyboard goes on working.
     <button
@@ -27,6 +29,7 @@ export function Keypad({ text, onChange, onEnter, enter, digitsOnly }: Props) {
   const addMark = () => /[.,]/.test(text) || onChange(text + decimal("."));
   return (
     <fieldset class={digitsOnly ? "keypad digits-only" : "keypad"} aria-label={t("Keypad")}>
+      {instead && key(instead.face, instead.act, undefined, "function instead")}
       {digits("123")}
       {key("⌫", () => onChange(text.slice(0, -1)), t("Delete"), "function")}
       {digits("456")}

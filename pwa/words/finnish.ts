@@ -165,7 +165,7 @@ export const FINNISH = {
   "The points do not reach the trip value {trip}, so the test cannot pass. Repeat them on both sides of it.":
     "Pisteet eivät ulotu laukaisuarvoon {trip}, joten testi ei voi mennä läpi. Toista ne sen molemmin puolin.",
   Fault: "Vika",
-  "The SIS shows a fault, not a value": "TAJ näyttää vikaa, ei lukua",
+  "The SIS shows a fault": "TAJ näyttää vikaa",
   "No reference instrument has been picked. Pick the ones that you used, or the record will be flagged.":
     "Vertailulaitetta ei ole valittu. Valitse käyttämäsi laitteet, tai pöytäkirja merkitään tarkistettavaksi.",
   "The register has no reference instruments, so the record will be flagged. Name yours in a note.":

@@ -8,7 +8,7 @@ def test_fault_at_an_alarm_current_has_a_key_and_an_ordinary_value_fails(tablet,
     # 1 % of span below 20 mA is 19.84 mA, or 3692.95 counts.
     tablet.sees("allowed ≥ 3693")
     tablet.look("step-alarm")
-    tablet.tap("The SIS shows a fault, not a value")
+    tablet.tap("The SIS shows a fault")
     tablet.sees("✓ Pass")
     assert tablet.readings() == ["21.75", "21.76", "Fault"]
     tablet.step("Next")
@@ -29,7 +29,7 @@ def test_fault_at_an_alarm_current_has_a_key_and_an_ordinary_value_fails(tablet,
     tablet.take_forces_off()
     tablet.step("Done")
     tablet.sees("No reference instrument has been picked")
-    tablet.sign(look="sign-without-instrument")
+    tablet.sign()
 
     tablet.sees("Nothing unsent")
     [record] = arrived()

@@ -185,11 +185,6 @@ export function useReadings(place: StepPlace, isWanted: boolean) {
             onEnter={() => enter(field)}
           />
         ))}
-        {takesFault && active === "sis" && attempt.values.sis !== SHOWS_FAULT && (
-          <button type="button" class="answer" onClick={() => enter("sis", SHOWS_FAULT)}>
-            {t("The SIS shows a fault, not a value")}
-          </button>
-        )}
         {problem && (
           <p class="notice bad" role="alert">
             {problem}
@@ -203,6 +198,11 @@ export function useReadings(place: StepPlace, isWanted: boolean) {
         onChange={(text) => work.editor.type(typingKey(place, active), text.slice(0, LONGEST_TYPED))}
         onEnter={() => enter(active)}
         enter={t("Enter")}
+        instead={
+          takesFault && active === "sis"
+            ? { face: t("The SIS shows a fault"), act: () => enter("sis", SHOWS_FAULT) }
+            : undefined
+        }
       />
     ),
     /** Next must not leave a typed reading behind. */

@@ -12,7 +12,6 @@ import { t } from "../../words/translate.ts";
 import type { Walk } from "../../work/places.ts";
 import { describe } from "../Blocked.tsx";
 import { Footer } from "./Footer.tsx";
-import { InstrumentReminder } from "./Instruments.tsx";
 import { obstacleTo } from "./Summary.tsx";
 import { written } from "./Writing.tsx";
 import { useWork } from "./work.ts";
@@ -86,7 +85,6 @@ export function Sign() {
         <Signing obstacle={obstacleTo(editor.draft, walk)} onSigned={sign}>
           <h1>{walk ? t("The test was carried out as recorded.") : t("I saw this failure as described.")}</h1>
           {walk && <Verdicts asFound={walk.results.as_found} asLeft={walk.results.as_left} />}
-          <InstrumentReminder />
         </Signing>
       </div>
       <Footer place="sign" onNext={null} />

@@ -17,7 +17,7 @@ def _is_demanding(step: Step) -> bool:
 def _of_step(old: Step, new: Step) -> Iterator[str]:
     if VERDICTS.index(new.get("on_no", "pass")) < VERDICTS.index(old.get("on_no", "pass")):
         yield _(
-            "“%(question)s” A no now gives the result “%(outcome)s”.",
+            "Answering no to “%(question)s” now gives the result “%(outcome)s”.",
             question=in_language(new["title"]),
             outcome=label(new["on_no"], "outcome"),
         )
