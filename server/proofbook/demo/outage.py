@@ -30,6 +30,7 @@ APPROVED = (
     "AT-1601C",
 )
 PENDING = ("XV-1910", "PT-1205C", "M-1320")
+WITHOUT_INSTRUMENT = "PT-1205C"
 UNREADABLE_LABEL = {"M-1611": {"labels": {"value": "no"}}, "PT-1205C": {"labels": {"value": "no"}}}
 
 
@@ -55,6 +56,8 @@ def start_outage(users: dict[str, User], tablet: SimulatedTablet) -> None:
         run = Run(item.tag, versions[item.procedure_id], tester, start=moment, chance=chance).as_found(
             UNREADABLE_LABEL.get(name)
         )
+        if name == WITHOUT_INSTRUMENT:
+            run.needs_instrument = False
         if name == "M-1611":
             run.repair("Fitted a new label to the starter.", ["labels"])
         moment = run.restore().time + timedelta(minutes=25)
