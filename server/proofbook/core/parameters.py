@@ -6,13 +6,13 @@ Parameters = Mapping[str, str | list[str]]
 
 RANGE = ("range_low", "range_high")
 SIS_SCALE = ("sis_raw_low", "sis_ma_low", "sis_raw_high", "sis_ma_high")
+ALARM_CURRENTS = ("alarm_low_ma", "alarm_high_ma")
 
 NUMBERS = (
     *RANGE,
     *SIS_SCALE,
     "ma_tolerance",
-    "alarm_low_ma",
-    "alarm_high_ma",
+    *ALARM_CURRENTS,
     "trip_value",
     "reset_value",
     "trip_tolerance",
@@ -24,21 +24,8 @@ NUMBERS = (
     "battery_minutes",
     "leak_limit",
 )
-# What readings are judged against.
-LIMITS = (
-    "ma_tolerance",
-    "trip_value",
-    "reset_value",
-    "trip_tolerance",
-    "error_limit",
-    "error_basis",
-    "stroke_time_s",
-    "response_time_s",
-    "housing_min_c",
-    "housing_max_c",
-    "battery_minutes",
-    "leak_limit",
-)
+# What readings are judged against, as opposed to how they are taken.
+LIMITS = (*(name for name in NUMBERS if name not in (*RANGE, *SIS_SCALE, *ALARM_CURRENTS)), "error_basis")
 LISTS = ("channels", "horns", "lamps", "feeds", "test_points")
 SWITCHES = ("fault_check",)
 CHOICES = {
