@@ -22,6 +22,7 @@ from tests.support.changes import (
     edit,
     fields_of,
     function_path,
+    group_path,
     have_failed,
     have_tested,
     is_held,
@@ -52,6 +53,12 @@ def test_page_shows_old_and_new_each_function_and_each_date(mill, halved):
     before, _arrow, after = row.split("SIL 2")[1].split()[3:6]
     assert float(before) - float(after) == pytest.approx(4.7e-7 * 8760 / 2, rel=0.01)
     assert months(mill) == 24
+
+
+def test_group_is_shown_as_it_was_and_as_it_will_be(mill):
+    page = edit(mill.office("engineer"), group_path(mill, "SIF-11", "XV-1810"), beta_percent="2", group="Gas")
+    assert "Before: XV-1810, XV-1811 · Final element" in page.text
+    assert "1oo2: XV-1810#1, XV-1811#1 · β 2 % · βD 5 % · MTTR, h: 8" in page.text.split("After: Gas")[1]
 
 
 def test_form_without_a_reason_asks_for_one_and_keeps_what_was_typed(mill):

@@ -65,6 +65,13 @@ def test_what_is_worse_or_no_different_applies_at_once(mill, office):
     assert mill.count(ChangeRequest) == 0
 
 
+def test_design_rate_is_raised_above_a_refuted_one_at_once(mill, office):
+    for name in ("XV-1530", "XV-1820", "XV-1810"):
+        have_failed(mill, name)
+    assert mill.pool("XV-1810").is_refuted
+    assert is_saved(edit(office, type_path(mill, "XV-1810"), lambda_du="5e-5"))
+
+
 def test_function_that_is_not_protected_masks_nothing(mill, office):
     have_failed(mill, "XV-1520")
     assert mill.function("SIF-01").operated.figure == 1
@@ -177,7 +184,7 @@ def test_new_function_takes_one_request_which_shows_all_its_groups(mill, office)
     )
     assert is_saved(edit(office, new_group, part="logic", vote="1oo1", members="SIS-1"))
     page = edit(office, new_group, part="final-element", vote="1oo1", members="XV-1810")
-    assert ("beta 0.01" in page.text, mill.function("SIF-16").standing) == (True, "unfinished")
+    assert ("β 1 %" in page.text, mill.function("SIF-16").standing) == (True, "unfinished")
     approve_held(mill, page)
     assert is_saved(edit(office, new_group, part="final-element", vote="1oo1", members="M-1610"))
     assert mill.count(ChangeRequest) == 1

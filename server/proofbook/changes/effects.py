@@ -2,10 +2,9 @@
 
 import json
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from typing import Any
 
-from proofbook.audit.models import Entry
 from proofbook.changes.comparison import Comparison, Difference
 
 Effect = dict[str, Any]
@@ -13,8 +12,9 @@ Effect = dict[str, Any]
 DRIFT = 0.05
 
 
-def _changes(entries: Sequence[Entry]) -> Iterator[dict[str, Any]]:
+def _changes(comparison: Comparison) -> Iterator[dict[str, Any]]:
     """Without what differs each time that the act is carried out: new rows' ids, and the time."""
+    entries = comparison.entries
     new_names = {entry.subject_id: entry.subject_name for entry in entries if entry.action == "created"}
 
     def lasting(text: str) -> dict[str, Any]:
@@ -25,7 +25,7 @@ def _changes(entries: Sequence[Entry]) -> Iterator[dict[str, Any]]:
         }
 
     for entry in entries:
-        change = {
+        change: dict[str, Any] = {
             "kind": entry.subject_kind,
             "name": entry.subject_name,
             "action": entry.action,
@@ -34,6 +34,9 @@ def _changes(entries: Sequence[Entry]) -> Iterator[dict[str, Any]]:
         }
         if "retired_at" in json.loads(entry.after or "{}") and entry.action == "changed":
             change["action"] = "restored"
+        if "risk_calibration" in change["before"]:
+            # The starting one is not stored.
+            change["before"]["risk_calibration"] = comparison.before.calibration
         if change["action"] != "changed" or change["after"] or change["before"]:
             yield change
 
@@ -46,7 +49,7 @@ def _listed(differences: Mapping[str, Difference], known: Mapping[str, object]) 
 def effect_of(comparison: Comparison) -> Effect:
     before = comparison.before
     return {
-        "changes": list(_changes(comparison.entries)),
+        "changes": list(_changes(comparison)),
         "functions": _listed(comparison.functions, before.picture.states),
         "machines": _listed(comparison.machines, before.machines),
         "pools": _listed(comparison.pools, before.picture.pools),

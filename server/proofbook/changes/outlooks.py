@@ -34,6 +34,7 @@ _PASSING_CAUSES = {
     "architecture",
     "device-limit",
     "life-ending",
+    "refuted",
 }
 
 
@@ -163,11 +164,10 @@ def rate_of(pool: PoolState) -> Figure:
 def pool_outlook(snapshot: Snapshot, pool_id: str) -> PoolOutlook:
     pool = snapshot.picture.pools.get(pool_id)
     if pool is None:
-        return PoolOutlook(rate=None, failures=0, is_refuted=False, hours=0.0)
+        return PoolOutlook(rate=None, failures=0, hours=0.0)
     return PoolOutlook(
         rate=rate_of(pool),
         failures=pool.evidence.failures,
-        is_refuted=pool.evidence.is_refuted,
         hours=math.fsum(each.hours for each in pool.services if each.tag_id in snapshot.tested),
     )
 

@@ -1,22 +1,17 @@
 """A change request in plain words."""
 
-import json
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from datetime import date
 from typing import Any
 
 from flask import url_for
 from flask_babel import gettext as _
 
-from proofbook.audit.fields import FIELDS
-from proofbook.audit.models import AuditEntry
-from proofbook.audit.subjects import ACTIONS, SUBJECTS
-from proofbook.audit.wording import changes_of
 from proofbook.changes.effects import Effect
 from proofbook.changes.models import ChangeRequest
+from proofbook.changes.wording import change_rows, group_words
 from proofbook.procedures.library import procedure_title
 from proofbook.reliability.machine_report import level_name
-from proofbook.storage.database import MOST_NAMED
 from proofbook.web.formats import NOTHING, day, moment, scientific, sil_name, whole
 from proofbook.web.labels import label
 from proofbook.web.report import Cell, Part
@@ -30,51 +25,6 @@ def _table(title: str, headings: list[str], rows: list[Row], *, note: str = "") 
     return (
         [Part(title=title, headings=headings, rows=rows, note=note, most_on_screen=len(rows))] if rows else []
     )
-
-
-def _leaves(value: Any, path: str) -> Iterator[tuple[str, Any]]:
-    """A risk graph's choices and table, value by value."""
-    if isinstance(value, dict):
-        for key, each in value.items():
-            yield from _leaves(each, f"{path}, {key}")
-    elif isinstance(value, list) and value and isinstance(value[0], list):
-        yield from ((f"{path}, {_('row')} {n}", row) for n, row in enumerate(value, 1))
-    else:
-        yield path, value
-
-
-def _flat(values: Side) -> str:
-    flat: Side = {}
-    for key, value in values.items():
-        is_nested = isinstance(value, dict) and key != "parameters"
-        flat |= dict(_leaves(value, str(FIELDS.get(key, key)))) if is_nested else {key: value}
-    return json.dumps(flat)
-
-
-def _change_rows(changes: list[Side]) -> Iterator[Row]:
-    for start in range(0, len(changes), MOST_NAMED):
-        some = changes[start : start + MOST_NAMED]
-        worded = changes_of(
-            [
-                AuditEntry(
-                    number=n,
-                    subject_kind=each["kind"],
-                    before=_flat(each["before"]),
-                    after=_flat(each["after"]),
-                )
-                for n, each in enumerate(some)
-            ]
-        )
-        for n, each in enumerate(some):
-            is_new = each["action"] == "created"
-            lines = (
-                f"{title}: {after}" if is_new else f"{title}: {before} → {after}"
-                for title, before, after in worded[n]
-            )
-            yield [
-                Cell(each["name"], f"{SUBJECTS[each['kind']]}: {ACTIONS[each['action']]}"),
-                "\n".join(lines),
-            ]
 
 
 def _moves(row: Side, words: Callable[[Side], str]) -> str:
@@ -137,7 +87,7 @@ def _function_parts(effect: Effect) -> list[Part]:
         *_table(
             _("Functions that this completes"),
             [_("Safety function"), _("Groups")],
-            [[name, "\n".join(groups)] for name, groups in effect["completed"].items()],
+            [[name, "\n".join(map(group_words, groups))] for name, groups in effect["completed"].items()],
             note=_("Their earlier groups were entered by one person. Check them all."),
         ),
         *_table(
@@ -213,6 +163,6 @@ def request_parts(request: ChangeRequest) -> list[Part]:
             facts=_facts(request),
             note=_("The figures below are as they stood when it was proposed."),
         ),
-        *_table(_("What changes"), [_("Subject"), _("Change")], list(_change_rows(effect["changes"]))),
+        *_table(_("What changes"), [_("Subject"), _("Change")], list(change_rows(effect["changes"]))),
         *effect_parts(effect),
     ]

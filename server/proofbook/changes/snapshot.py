@@ -18,6 +18,7 @@ class Snapshot:
     picture: Picture
     plans: Mapping[str, queries.PlanRow]
     machines: Mapping[str, Machine]
+    calibration: risk.Calibration
     # Tags with a record or a failure.
     tested: set[str]
     # These three name functions.
@@ -35,8 +36,7 @@ class Snapshot:
         )
 
 
-def _graph_sils() -> dict[str, int]:
-    calibration = risk.current_calibration()
+def _graph_sils(calibration: risk.Calibration) -> dict[str, int]:
     return {
         function_id: risk_graph.required_sil(risk.highest(risk.outcomes_of(choices, calibration)))
         for function_id, choices in queries.risk_choices().items()
@@ -54,12 +54,14 @@ def take_snapshot() -> Snapshot:
     db.session.expire_all()
     picture = current_picture()
     tested = queries.tags_with_history()
+    calibration = risk.current_calibration()
     return Snapshot(
         picture=picture,
         plans=queries.plan_rows(),
         machines=machines_of(picture, tested),
+        calibration=calibration,
         tested=tested,
         failed_demands=queries.failed_demands(),
         too_many_demands={rate.function_id for rate in demand_rates() if rate.is_exceeded},
-        graph_sils=_graph_sils(),
+        graph_sils=_graph_sils(calibration),
     )

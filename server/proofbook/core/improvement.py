@@ -28,7 +28,6 @@ Gain = Literal[
     "history",
     "rate",
     "failures",
-    "refutation",
     "hours",
     "moved",
 ]
@@ -69,7 +68,6 @@ class FunctionOutlook:
 class PoolOutlook(NamedTuple):
     rate: Figure
     failures: int
-    is_refuted: bool
     # Those of tags with a record or a failure. Setting up new tags is free.
     hours: float
 
@@ -163,7 +161,6 @@ def pool_gains(before: PoolOutlook, after: PoolOutlook) -> list[Gain]:
     applies: dict[Gain, bool] = {
         "rate": is_lower(before.rate, after.rate),
         "failures": after.failures < before.failures,
-        "refutation": before.is_refuted and not after.is_refuted,
         "hours": is_lower(after.hours, before.hours),
     }
     return [gain for gain, holds in applies.items() if holds]

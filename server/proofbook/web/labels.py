@@ -83,7 +83,6 @@ LABELS: dict[str, dict[str, Any]] = {
         "history": _("A tested tag is taken out of it."),
         "rate": _("Its rate falls."),
         "failures": _("It counts fewer failures."),
-        "refutation": _("Its design rate is no longer refuted."),
         "hours": _("It counts more hours."),
         "moved": _("A tag leaves it for a lower rate."),
     },
