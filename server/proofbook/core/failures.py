@@ -1,5 +1,6 @@
 """How failures are described."""
 
+from collections.abc import Iterable
 from typing import Literal, get_args
 
 FailureClass = Literal["dangerous-undetected", "dangerous-detected", "safe", "no-effect"]
@@ -24,3 +25,48 @@ def suggested_class(mode: str, *, found_by: str, trip_direction: str) -> Failure
     if mode == "SPO" or (mode, trip_direction) in (("HIO", "high"), ("LOO", "low")):
         return "safe"
     return "dangerous-detected" if found_by == "diagnostics" else "dangerous-undetected"
+
+
+DOES_NOT_ACT = "does-not-act"
+READS_WRONG = "reads-wrong"
+_FAMILIES = {
+    **dict.fromkeys(("FTC", "FTO", "FTF", "DOP"), DOES_NOT_ACT),
+    **dict.fromkeys(("HIO", "LOO", "NOO", "ERO"), READS_WRONG),
+}
+
+
+def family_of(mode: str) -> str:
+    """The modes that one fault can show as. Any other mode is a family by itself.
+
+    >>> [family_of(mode) for mode in ("DOP", "FTC", "LOO", "LCP")]
+    ['does-not-act', 'does-not-act', 'reads-wrong', 'LCP']
+    """
+    return _FAMILIES.get(mode, mode)
+
+
+def is_worse(one: FailureClass, other: FailureClass) -> bool:
+    return CLASSES.index(one) < CLASSES.index(other)
+
+
+def combined_direction(tag_direction: str | None, group_directions: Iterable[str | None]) -> str:
+    """The way in which a tag trips, over all that it serves. A group that states none follows the tag.
+
+    >>> combined_direction("high", [None]), combined_direction("high", [None, "low"])
+    ('high', 'both')
+    """
+    own = tag_direction or "both"
+    directions = {each or own for each in group_directions} or {own}
+    return directions.pop() if len(directions) == 1 else "both"
+
+
+def class_by_direction(
+    mode: str, failure_class: FailureClass, *, found_by: str, trip_direction: str
+) -> FailureClass:
+    """Reading high or low is safe only if no trip of the tag is delayed by it.
+
+    >>> class_by_direction("HIO", "safe", found_by="test", trip_direction="both")
+    'dangerous-undetected'
+    """
+    if failure_class == "safe" and mode in ("HIO", "LOO"):
+        return suggested_class(mode, found_by=found_by, trip_direction=trip_direction)
+    return failure_class
