@@ -92,12 +92,19 @@ def hours_between(start: datetime, end: datetime) -> float:
 
 
 def observed_hours(
-    *, start: datetime, last_full_test: datetime | None, last_seen: datetime | None, coverage: float
+    *,
+    start: datetime,
+    last_full_test: datetime | None,
+    last_seen: datetime | None,
+    coverage: float,
+    full_test_coverage: float = 1.0,
 ) -> float:
     """One channel's hours of evidence.
 
     They end at `last_seen`, its latest test or dangerous failure: later faults would still be hidden.
-    Hours after the latest full test count in proportion to the partial test's coverage.
+    Hours after the latest full test count in proportion to the partial test's coverage, and those before it
+    in proportion to its own.
     """
     fully_seen = max(start, last_full_test or start)
-    return hours_between(start, fully_seen) + coverage * hours_between(fully_seen, last_seen or start)
+    before_h = max(coverage, full_test_coverage) * hours_between(start, fully_seen) if last_full_test else 0.0
+    return before_h + coverage * hours_between(fully_seen, last_seen or start)

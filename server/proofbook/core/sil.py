@@ -1,5 +1,6 @@
 """Safety integrity levels: probability bands, architecture limits and the budget."""
 
+import math
 from typing import Literal
 
 from proofbook.core.pfd import Part
@@ -60,6 +61,8 @@ def scientific(figure: float) -> str:
     >>> scientific(4.123e-3), scientific(9.9996e-3)
     ('4.12e-3', '9.99e-3')
     """
+    if math.isnan(figure):
+        return "–"
     if figure in (0, 1):
         return f"{figure:.0f}"
     mantissa, exponent = f"{figure:.2e}".split("e")

@@ -1,5 +1,6 @@
 """A safety function as a series of voted groups: its figure, and the SIL that it achieves."""
 
+import math
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import Literal, NamedTuple
@@ -82,13 +83,20 @@ class Verification(NamedTuple):
     achieved_sil: int
     binds: Binding
     groups: tuple[GroupResult, ...]
+    # It failed on a real demand, whatever its groups seem to give.
+    has_failed: bool = False
 
     def figure_of(self, part: Part) -> float:
         return min(1.0, sum(result.figure for result in self.groups if result.group.part == part))
 
     @property
+    def has_figure(self) -> bool:
+        """The figure is NaN where a failure rate is missing."""
+        return not math.isnan(self.figure)
+
+    @property
     def is_protected(self) -> bool:
-        return all(result.group.vote.fault_tolerance >= 0 for result in self.groups)
+        return not self.has_failed and all(result.group.vote.fault_tolerance >= 0 for result in self.groups)
 
 
 def _figure(group: Group, channel: Channel, mode: sil.Mode) -> float:
