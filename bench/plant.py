@@ -168,11 +168,27 @@ def _copies(tags, users):
                             "found_by": "test",
                             "found_at": at,
                             "retest_id": key,
+                            "state": "closed",
+                            "cleared_at": at,
                             **classes,
                         }
                     )
+                    seen = {
+                        name: rows[Failure][-1][name]
+                        for name in ("id", "tag_id", "device_id", "mode", "found_by")
+                    }
                     rows[Sighting].append(
-                        {"id": key, "failure_id": key, "record_id": key, "seen_at": at, "items": []}
+                        {
+                            **seen,
+                            **classes,
+                            "failure_id": key,
+                            "record_id": key,
+                            "seen_at": at,
+                            "last_seen_at": at,
+                            "noted_at": at,
+                            "items": [],
+                            "retests": [{"procedure_id": procedure_id, "is_full": True, "conditions": []}],
+                        }
                     )
                 for kind, action in (
                     ("records", "received"),

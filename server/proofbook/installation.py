@@ -22,6 +22,7 @@ from proofbook.seals import key
 from proofbook.storage import migrate
 from proofbook.storage.database import db
 from proofbook.storage.folder import DataFolder, current_folder
+from proofbook.upgrading import apply_newer_rules
 
 
 def migrated_app(folder: DataFolder, **settings: Any) -> Flask:
@@ -30,6 +31,7 @@ def migrated_app(folder: DataFolder, **settings: Any) -> Flask:
     app = create_app(folder, **settings)
     with app.app_context():
         _migrate(folder)
+        apply_newer_rules()
     return app
 
 

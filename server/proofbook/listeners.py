@@ -4,13 +4,20 @@ from proofbook.audit import trail
 from proofbook.certificates.service import number_approvals
 from proofbook.changes import acts
 from proofbook.exchange.acts import IMPORT
+from proofbook.office.failure_acts import ACTS as FAILURE_ACTS
 from proofbook.office.register.acts import ACTS as REGISTER_ACTS
 from proofbook.plant.plans import plans_changed
 from proofbook.plant.schedule import reschedule_all
 from proofbook.plant.settings import time_zone_changed
+from proofbook.records import start_up
+from proofbook.records.failure_rows import failure_joined
 from proofbook.records.later_flags import follow_limits
 from proofbook.records.standing import follow_plans
+from proofbook.reliability.failed_demands import follow_demands
+from proofbook.reliability.joined_failures import follow_join
+from proofbook.reliability.obstacles import function_obstacles
 from proofbook.reliability.reviews import follow_failures
+from proofbook.required_tests.following import follow_changes
 
 
 def connect() -> None:
@@ -18,6 +25,10 @@ def connect() -> None:
     plans_changed.connect(follow_plans)
     time_zone_changed.connect(reschedule_all)
     trail.changed.connect(follow_limits)
+    failure_joined.connect(follow_join)
+    start_up.checking.connect(function_obstacles)
+    trail.changed.connect(follow_changes)
+    trail.changed.connect(follow_demands)
     trail.committing.connect(follow_failures)
     trail.committing.connect(number_approvals)
-    acts.register(*REGISTER_ACTS, IMPORT)
+    acts.register(*REGISTER_ACTS, *FAILURE_ACTS, IMPORT)

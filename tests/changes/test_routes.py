@@ -36,13 +36,17 @@ EXEMPT = {
     """,
     "It decides on work that is not one's own.": """
         records.decide clean_passes.approve reviews.decide deferrals.decide changes.decide procedures.approve
-        procedures.take_up
+        procedures.take_up failure_forms.decide_closure
     """,
     "It proposes, and a second person decides.": """
         reviews.new reviews.answer deferrals.new procedures.new procedures.edit procedures.upload procedures.discard
+        failure_forms.close
     """,
     "It saves nothing.": "reliability.what_if",
-    "Failures and demands have rules of their own.": "failures.classify failures.clear_force failures.log demands.log",
+    "It is bad news, which counts at once.": "failures.log demands.log recalls.log failure_forms.split",
+    "A supervisor judges what somebody else has reported.": """
+        failure_forms.reclass failures.clear_force failures.clear_reported_forces failure_forms.upgrade_seen
+    """,
 }
 
 
@@ -107,7 +111,13 @@ GATED = {
     "machinery.remove": lambda mill: (f"/machinery/remove/subsystem/{_guard(mill).subsystems[0].id}", {}),
 }
 # Each has a test of its own, as it is no plain form.
-GATED_TOO = {"function_forms.move_group", "exchange.import_kind"}
+GATED_TOO = {
+    "function_forms.move_group",
+    "exchange.import_kind",
+    *(f"failure_forms.{each}" for each in ("classify", "repair", "no_fault", "take_back", "join")),
+    "failed_demands.answer",
+    "recalls.take_back",
+}
 
 
 def _best_type(mill):

@@ -131,7 +131,7 @@ def test_boiler_may_be_lit_once_nothing_stands_in_the_way(mill):
     mill.send(
         mill.run("XV-1420", hours_ago=0.5).as_found(STICKS).restore(leave_forces_on=True), handover="Open"
     )
-    assert kinds() == ["failure", "force", "tablet", "test"]
+    assert kinds() == ["failure", "force", "not-protected", "tablet", "test"]
     seen = start_up.fingerprint(start_up.obstacles_to(outage))
     with pytest.raises(BadInput, match="written reason"):
         start_up.close_outage(supervisor, outage, reason="", seen=seen)
@@ -142,6 +142,7 @@ def test_boiler_may_be_lit_once_nothing_stands_in_the_way(mill):
     office.post(mill.office("supervisor2").get("/").link("Log off"), reason="Checked at the terminal")
     with clock.fixed_at(clock.now() + timedelta(hours=3)):
         for name in ("XV-1420", "M-1703", "M-1701"):
+            mill.repair(name, hours_ago=2)
             mill.approve(mill.test(name, hours_ago=1))
     for tablet in db.session.scalars(select(Tablet)).all():
         tablets.revoke(supervisor, tablet, reason="Sold")
@@ -151,7 +152,8 @@ def test_boiler_may_be_lit_once_nothing_stands_in_the_way(mill):
 def test_outage_closed_over_open_matters_keeps_them_and_the_reason(mill):
     outage, office = short_stop(mill), mill.office("supervisor2")
     path = f"/outages/{outage.id}/start-up"
-    office.post(path, seen=office.get(path).value("seen"), reason="Tested next week")
+    reasons = {"reason-test": "Tested next week", "reason-tablet": "On a shelf"}
+    office.post(path, seen=office.get(path).value("seen"), password=office.password, **reasons)
     mill.approve(mill.test("M-1703"))
     assert all(
         words in office.get(path).text for words in ("Tested next week", "M-1703", "Second supervisor")

@@ -57,6 +57,7 @@ def test_nobody_reclassifies_their_own_finding(mill):
 def test_only_an_approved_pass_after_the_failure_restores_the_channel(mill):
     mill.approve(mill.test("XV-1520", STICKS, hours_ago=5))
     mill.approve(mill.test("XV-1520", hours_ago=9))
+    mill.repair("XV-1520")
     retest = mill.test("XV-1520", hours_ago=1)
     assert not is_protected(mill)
     mill.approve(retest)
@@ -66,6 +67,7 @@ def test_only_an_approved_pass_after_the_failure_restores_the_channel(mill):
 def test_loop_test_does_not_clear_what_only_a_calibration_finds(mill):
     reads_low = {"pressure/5": {"reference": "120", "ma": "19.2", "sis": "3574"}}
     mill.test("PT-1101A", reads_low, procedure="pressure-calibration", hours_ago=9)
+    mill.repair("PT-1101A", hours_ago=7)
     mill.approve(mill.test("PT-1101A", hours_ago=5))
     assert str(mill.function("SIF-01").operated.groups[0].group.vote) == "2oo2"
     mill.approve(mill.test("PT-1101A", procedure="pressure-calibration"))
@@ -85,8 +87,9 @@ def test_pass_between_two_sightings_makes_them_two_faults_in_any_order_of_arriva
     ]
     records = {n: mill.tablet.send(contents[n]) for n in order}
     mill.approve(records[1])
-    assert [failure.is_open for failure in mill.failures("XV-1520")] == [False, True]
     assert mill.pool("XV-1520").failures == 2
+    mill.repair("XV-1520", hours_ago=7)
+    assert [failure.is_open for failure in mill.failures("XV-1520")] == [False, True]
 
 
 def test_retest_that_fails_again_is_the_same_fault(mill):

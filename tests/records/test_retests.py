@@ -109,9 +109,10 @@ def test_partial_stroke_does_not_answer_a_full_one(mill):
 
 def test_calibration_does_not_answer_a_plugged_line(mill):
     mill.approve(mill.test("PT-1505A", {"open": NO}, procedure="impulse-lines", hours_ago=9))
+    mill.repair("PT-1505A", hours_ago=7)
     mill.approve(mill.test("PT-1505A", procedure="pressure-calibration", hours_ago=5))
     (failure,) = mill.failures("PT-1505A")
-    assert "Retest needed Impulse" in mill.office("inspector").get(f"/failures/{failure.id}").text
+    assert "a pass of “Impulse lines”" in mill.office("inspector").get(f"/failures/{failure.id}").text
     pulled = next(each for each in mill.api("GET", "pull").json()["tags"] if each["name"] == "PT-1505A")
     assert [each["mode"] for each in pulled["failures"]] == ["PLU"]
     mill.approve(mill.test("PT-1505A", procedure="impulse-lines"))

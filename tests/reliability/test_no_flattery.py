@@ -52,6 +52,7 @@ def declared_after_three_failures(mill):
     assert mill.function("Declared").operated.groups[1].figure == pytest.approx(1e-3, rel=0.05)
     for name in SOMAS:
         fail(mill, name)
+        mill.repair(name)
         mill.approve(mill.test(name))
     assert current_picture() == read_picture()
     return mill.function("Declared").operated.groups[1].figure, 3 / mill.pool("XV-1930").hours
@@ -59,7 +60,7 @@ def declared_after_three_failures(mill):
 
 def test_adopting_a_worse_rate_keeps_a_declared_figure_raised(mill):
     figure, seen = declared_after_three_failures(mill)
-    assert figure == pytest.approx(1e-3 * seen / mill.tag("XV-1930").device.type.lambda_du)
+    assert figure == pytest.approx(seen * (17520 / 2 + 8) + 9.4e-7 * 8)
     reviews.approve(
         mill.user("supervisor2"),
         review(mill, "XV-1930", Inputs(adopts_rate=True, months=24), only_its_tag=True),
@@ -75,7 +76,7 @@ def test_failures_raise_a_declared_figure_that_has_no_rate(mill):
     for name in SOMAS:
         correct_device(None, mill.tag(name), device_type=unrated, serial=name)
     figure, seen = declared_after_three_failures(mill)
-    assert figure == pytest.approx(seen * 17520 / 2)
+    assert figure == pytest.approx(seen * (17520 / 2 + 8))
 
 
 def test_declared_pfh_never_becomes_a_pfd(mill):

@@ -15,12 +15,18 @@ from werkzeug.serving import make_server
 from proofbook import clock
 from proofbook.accounts.users import find_user
 from proofbook.app import create_app
+from proofbook.changes import service as changes
+from proofbook.changes.queries import open_requests
 from proofbook.demo.simulation import Run, SimulatedTablet
 from proofbook.outages.models import WorkItem
+from proofbook.plant.function_models import SafetyFunction
 from proofbook.plant.models import Tag
+from proofbook.plant.register import update_tag
+from proofbook.plant.settings import today
 from proofbook.procedures.library import current_versions
 from proofbook.records import review
-from proofbook.records.failures import failures_of
+from proofbook.records.failures import failures_of, log_failure
+from proofbook.records.repairs import log_repair
 from proofbook.reliability.picture import current_picture
 from proofbook.storage.database import db
 from proofbook.storage.folder import DataFolder
@@ -119,6 +125,33 @@ class Mill:
             self.user("supervisor2"), record, kind, reason=reason, decisions_seen=len(record.decisions)
         )
         return record
+
+    def log_failure(self, name, mode="FTC", *, days_ago=3, found_by="observation", by="engineer", **more):
+        found_on = today() - timedelta(days=days_ago)
+        fault = {"channel": None, "failure_class": None, "description": "Seen on a round", **more}
+        return log_failure(
+            self.user(by), self.tag(name), mode=mode, found_by=found_by, found_on=found_on, **fault
+        )
+
+    def repair(self, name, *, hours_ago=3):
+        """Logs a repair of each of the tag's failures that was open then."""
+        done_at = clock.now() - timedelta(hours=hours_ago)
+        for failure in self.failures(name):
+            if failure.is_open and failure.found_at <= done_at:
+                log_repair(self.user("engineer"), failure, done_at=done_at, description="Overhauled")
+
+    def set_parameters(self, name, **parameters):
+        tag = self.tag(name)
+        update_tag(None, tag, parameters, area=tag.area)
+
+    def change_requests(self):
+        return list(open_requests())
+
+    def approve_change(self, request, by="supervisor2"):
+        changes.approve(self.user(by), request)
+
+    def function_row(self, name):
+        return db.session.scalars(select(SafetyFunction).filter_by(name=name)).one()
 
     def failures(self, name):
         return failures_of(self.tag(name))

@@ -5,6 +5,7 @@ import os
 from pathlib import Path
 
 from pypdf import PdfReader
+from reportlab.pdfgen.canvas import Canvas
 
 from proofbook.certificates.service import certificate_of
 
@@ -15,6 +16,14 @@ def words_of(content):
 
 def certificate_words(record, language="en"):
     return words_of(certificate_of(record, language=language))
+
+
+def one_page(words):
+    content = io.BytesIO()
+    canvas = Canvas(content)
+    canvas.drawString(100, 700, words)
+    canvas.save()
+    return content.getvalue()
 
 
 def keep_for_looking(name, content):

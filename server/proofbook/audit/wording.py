@@ -33,11 +33,13 @@ def _words(table: str, key: str, value: Any, names: dict[str, str]) -> str:
         return formats.NOTHING
     if isinstance(value, list):
         return ", ".join(_words(table, key, each, names) for each in value)
+    if isinstance(value, dict) and key == "retests":
+        return " ".join([value["procedure_id"], *value["conditions"]])
     if isinstance(value, bool):
         return label("yes" if value else "no", "setting")
     if isinstance(value, float):
         return formats.decimal(str(value))
-    if key.endswith("_at"):
+    if key.endswith("_at") or key in ("since", "required_since"):
         return formats.moment(datetime.fromisoformat(value))
     if column is not None and isinstance(column.type, Date):
         return formats.day(date.fromisoformat(value))

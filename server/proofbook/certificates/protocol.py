@@ -102,7 +102,7 @@ def _summary(outage: Outage, records: Sequence[Record]) -> Iterator[Part]:
         else start_up.obstacles_to(outage)
     )
     rows: list[list[str | Cell]] = [
-        [label(each.kind, "obstacle"), each.subject, each.detail] for each in obstacles
+        [Cell(label(each.kind, "obstacle"), each.reason), each.subject, each.detail] for each in obstacles
     ]
     yield _listed(
         _("Open matters at closing") if closed else _("Open matters"),

@@ -98,12 +98,11 @@ def _failures(report: Report) -> Iterator[Flowable]:
         return
     rows = [[small(each) for each in (_("Found"), _("Failure mode"), _("Class"), _("Repair"))]]
     for sighting in report.sightings:
-        failure = sighting.failure
-        state = _("confirmed") if failure.confirmed_at else _("suggested")
+        state = _("confirmed") if sighting.confirmed_at else _("suggested")
         cells = (
             "\n".join([moment(sighting.seen_at), *report.failed_steps(sighting)]),
-            f"{label(failure.mode, 'mode')} ({failure.mode})",
-            f"{label(failure.failure_class, 'class')} ({state})",
+            f"{label(sighting.mode, 'mode')} ({sighting.mode})",
+            f"{label(sighting.failure_class, 'class')} ({state})",
             report.repairs_of(sighting) or _("Not repaired in this test"),
         )
         rows.append([text(cell, size=8) for cell in cells])

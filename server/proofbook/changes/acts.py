@@ -26,6 +26,8 @@ class Act(Generic[Result]):
     roles: tuple[Role, ...] = field(default=EDITORS, kw_only=True)
     # Whether the service is given `reason` too.
     takes_reason: bool = field(default=False, kw_only=True)
+    # Given the arguments, says whether this use needs no second person whatever it does to the figures.
+    is_free: Callable[..., bool] | None = field(default=None, kw_only=True)
 
 
 _ACTS: dict[str, Act[Any]] = {}
@@ -103,6 +105,10 @@ class Call(Generic[Result]):
     arguments: dict[str, Any]
     reason: str = ""
     content: bytes | None = None
+
+    @property
+    def is_free(self) -> bool:
+        return self.act.is_free is not None and self.act.is_free(**unpacked(self.arguments))
 
     def carry_out(self) -> Result:
         # Whatever can be held must be found again on approval.

@@ -52,7 +52,7 @@ class _Held(Exception):
 
 def try_out(call: Call[Result]) -> Trial[Result]:
     """Inside a transaction. Leaves the act carried out. Refuses one that no approval could allow."""
-    if not queries.has_history():
+    if not queries.has_history() or call.is_free:
         return Trial(call.carry_out(), None)
     before = take_snapshot()
     with trail.watching() as entries:

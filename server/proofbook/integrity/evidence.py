@@ -16,6 +16,7 @@ from proofbook.audit.models import AuditEntry
 from proofbook.certificates.models import Job, SealedCopy
 from proofbook.certificates.sealed_pdf import chain_head_in
 from proofbook.core.evaluate.record import evaluate
+from proofbook.core.proof import is_blind, is_of_another_device
 from proofbook.integrity.chain import against_head
 from proofbook.plant.settings import start_of
 from proofbook.procedures.files import ProcedureFile
@@ -83,6 +84,11 @@ def _against_its_bytes(record: Record) -> Iterator[str]:
         results = evaluate(version.definition, content.tag.parameters, record.payload.entries)
     if version and (results != record.results or results["is_partial"] != record.is_partial):
         yield "its results do not follow from its readings"
+    elif version and (record.is_other_device, record.is_blind) != (
+        is_of_another_device(results),
+        is_blind(version.definition, results),
+    ):
+        yield "what it is taken to prove does not follow from its readings"
 
 
 def _against_the_trail(record: Record, entries: list[Any]) -> Iterator[str]:

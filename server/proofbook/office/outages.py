@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from typing import Any
 
 from flask import Blueprint, flash, redirect, render_template, url_for
 from flask.typing import ResponseReturnValue
@@ -12,20 +13,24 @@ from wtforms import HiddenField
 
 from proofbook import clock
 from proofbook.accounts.guard import signed_in_user
+from proofbook.accounts.sign_in import confirm_password
 from proofbook.outages.models import Outage
 from proofbook.records import start_up
 from proofbook.records.forces import forces_on
 from proofbook.records.progress import STATES, Progress, progress_of
 from proofbook.storage.database import db
 from proofbook.web.access import READERS, allow
-from proofbook.web.forms import Form, paragraph
-from proofbook.web.labels import label
+from proofbook.web.column_forms import form_of
+from proofbook.web.forms import Form, Secret, paragraph
+from proofbook.web.labels import choices, label
 from proofbook.web.listing import Filter, Listing, list_query, list_rows
 
 pages = Blueprint("outages", __name__, url_prefix="/outages")
 
 
 class CloseForm(Form):
+    """For closing with one reason for all. The page asks for one for each kind of obstacle."""
+
     seen = HiddenField()
     reason = paragraph(
         lazy_gettext("Reason"),
@@ -89,10 +94,32 @@ def show(outage_id: str) -> str:
     )
 
 
-def _check_page(outage: Outage, form: CloseForm) -> str:
+def _closing_form(obstacles: Sequence[start_up.Obstacle]) -> Form:
+    """With a reason for each kind of obstacle that is listed."""
+    listed = {each.kind for each in obstacles}
+    fields: list[Any] = [
+        ("seen", HiddenField()),
+        *(
+            (f"reason-{kind}", paragraph(_("Why may the plant start with these: %(kind)s", kind=title)))
+            for kind, title in choices("obstacle")
+            if kind in listed
+        ),
+        ("reason", paragraph(_("Comment"), required=False)),
+    ]
+    if obstacles:
+        fields.append(
+            ("password", Secret(_("Your password, to sign"), render_kw={"autocomplete": "current-password"}))
+        )
+    return form_of(fields)
+
+
+def _obstacles(outage: Outage) -> list[start_up.Obstacle]:
     kept = [start_up.Obstacle(**each) for each in outage.closed_over]
-    obstacles = kept if outage.closed_at else start_up.obstacles_to(outage)
-    form.seen.data = start_up.fingerprint(obstacles)
+    return kept if outage.closed_at else start_up.obstacles_to(outage)
+
+
+def _check_page(outage: Outage, obstacles: list[start_up.Obstacle], form: Form) -> str:
+    form["seen"].data = start_up.fingerprint(obstacles)
     by_kind = defaultdict(list)
     for obstacle in obstacles:
         by_kind[obstacle.kind].append(obstacle)
@@ -104,18 +131,28 @@ def _check_page(outage: Outage, form: CloseForm) -> str:
 @pages.get("/<outage_id>/start-up")
 @allow(*READERS)
 def check(outage_id: str) -> str:
-    return _check_page(db.get_or_404(Outage, outage_id), CloseForm())
+    outage = db.get_or_404(Outage, outage_id)
+    obstacles = _obstacles(outage)
+    return _check_page(outage, obstacles, _closing_form(obstacles))
 
 
 @pages.post("/<outage_id>/start-up")
 @allow("supervisor")
 def close(outage_id: str) -> ResponseReturnValue:
-    outage, form = db.get_or_404(Outage, outage_id), CloseForm()
-    if not form.carried_out(
-        lambda: start_up.close_outage(
-            signed_in_user(), outage, reason=form.reason.data, seen=form.seen.data or ""
+    outage = db.get_or_404(Outage, outage_id)
+    obstacles = _obstacles(outage)
+    form = _closing_form(obstacles)
+
+    def sign_and_close() -> None:
+        values = form.values
+        if obstacles:
+            confirm_password(signed_in_user(), values["password"])
+        reasons = {each.kind: values[f"reason-{each.kind}"] for each in obstacles}
+        start_up.close_outage(
+            signed_in_user(), outage, reason=values["reason"], seen=values["seen"] or "", reasons=reasons
         )
-    ):
-        return _check_page(outage, form), 422
+
+    if not form.carried_out(sign_and_close):
+        return _check_page(outage, obstacles, form), 422
     flash(_("The outage is closed."))
     return redirect(url_for(".check", outage_id=outage.id))

@@ -5,16 +5,18 @@ from flask_babel import gettext as _
 from sqlalchemy import Select, select
 
 from proofbook.core import parameters
+from proofbook.core.function_state import life_ends_on
 from proofbook.machinery import service as machinery
 from proofbook.plant import schedule
 from proofbook.plant.models import Area, Device, Plan, Tag
 from proofbook.plant.settings import today
 from proofbook.records.drift_drawing import drift_drawing
 from proofbook.records.failure_models import Failure
-from proofbook.records.failure_views import listed_failures
+from proofbook.records.failure_queries import listed_failures
 from proofbook.records.models import Record
 from proofbook.records.views import listed_records
 from proofbook.reliability.picture import current_picture
+from proofbook.required_tests.queries import required_of
 from proofbook.storage.database import db
 from proofbook.web.access import READERS, allow
 from proofbook.web.formats import decimal
@@ -92,6 +94,8 @@ def show(tag_id: str) -> str:
         ],
         records=db.session.scalars(records.limit(LATEST_RECORDS)).all(),
         failures=db.session.scalars(listed_failures().where(Failure.tag_id == tag.id)).all(),
+        required=required_of(tag),
+        life_ends_on=life_ends_on(tag.device.installed_on, tag.device.type.life_years),
         functions=current_picture().served_by(tag.id),
         machine_functions=machinery.served_by(tag),
         drifts=[drawing for plan in tag.plans if (drawing := drift_drawing(plan))],

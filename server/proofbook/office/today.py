@@ -16,17 +16,19 @@ from proofbook.outages.models import Outage
 from proofbook.plant import settings
 from proofbook.plant.models import Plan, Tag
 from proofbook.plant.schedule import plans_in_use
-from proofbook.records.failure_models import IS_OPEN
-from proofbook.records.failure_views import listed_failures
+from proofbook.records.failure_models import IS_OPEN, Failure
+from proofbook.records.failure_queries import awaiting_closures, listed_failures
 from proofbook.records.forces import forces_on
 from proofbook.records.models import Quarantined
 from proofbook.records.views import review_queue
+from proofbook.reliability.aging import aging_devices
 from proofbook.reliability.calculator import MISSING_TARGET
 from proofbook.reliability.demands import demand_rates, unexplained_demands
 from proofbook.reliability.function_report import unexplained_words
 from proofbook.reliability.machine_report import machine_state
 from proofbook.reliability.models import OPEN, Deferral, IntervalReview
 from proofbook.reliability.picture import current_picture
+from proofbook.required_tests.queries import listed_required_tests
 from proofbook.storage.database import count_of, db, exists
 from proofbook.web.access import READERS, allow
 
@@ -70,7 +72,11 @@ def today() -> str:
         "queue": _first(review_queue()),
         "failures": _first(listed_failures().where(IS_OPEN)),
         "forces": _first_of(forces_on()),
-        "overdue": _first(plans_in_use().where(Plan.due_on < settings.today())),
+        "required": _first(listed_required_tests()),
+        "upgraded": _first(listed_failures().where(Failure.upgrade_note.is_not(None))),
+        "closures": _first(awaiting_closures()),
+        "aging": _first_of(aging_devices(picture)),
+        "overdue": _first(plans_in_use().where(Plan.due_on < settings.today(), Plan.called_on.is_(None))),
         "drifting": _first(plans_in_use().where(Plan.is_drifting)),
         "functions": _first_of([state for state in picture.functions if state.standing in MISSING_TARGET]),
         "machines": _first_of(

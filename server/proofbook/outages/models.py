@@ -39,6 +39,8 @@ class WorkItem(Model):
     assignee_id: Mapped[str | None] = mapped_column(ForeignKey("users.id"))
     work_order: Mapped[str] = mapped_column(default="")
     dropped_at: Mapped[datetime | None]
+    # While the tag still lacks a required test, no record from before this will do, and none already approved.
+    required_since: Mapped[datetime | None]
 
     outage: Mapped[Outage] = relationship()
     tag: Mapped[Tag] = relationship()

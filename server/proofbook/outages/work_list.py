@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterable
-from datetime import date
+from datetime import date, datetime
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -39,6 +39,7 @@ class Listed(NamedTuple):
     area_id: str
     area_name: str
     full_procedure_id: str | None
+    required_since: datetime | None = None
 
     @property
     def tag(self) -> NamedTag:
@@ -63,7 +64,16 @@ def _is_on(outage: Outage) -> ColumnElement[bool]:
 
 def listed_tests(outage: Outage, *on_tags: ColumnElement[bool]) -> list[Listed]:
     own = (getattr(WorkItem, name) for name in Listed._fields[:6])
-    query = select(*own, User.name, Tag.name, Tag.description, Area.id, Area.name, _Full.procedure_id)
+    query = select(
+        *own,
+        User.name,
+        Tag.name,
+        Tag.description,
+        Area.id,
+        Area.name,
+        _Full.procedure_id,
+        WorkItem.required_since,
+    )
     query = (
         query.join(WorkItem.tag).join(Tag.area).outerjoin(WorkItem.assignee).outerjoin(_Full, _IS_FULL_PLAN)
     )

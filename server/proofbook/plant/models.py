@@ -9,6 +9,7 @@ from proofbook.core.sil import Route
 from proofbook.storage.database import UNAUDITED, Key, Model
 
 PlanKind = Literal["full", "partial", "maintenance"]
+RULES_VERSION = 2
 
 
 class Plant(Model):
@@ -28,6 +29,8 @@ class Plant(Model):
     outage_rhythm_months: Mapped[int] = mapped_column(default=12)
     # None until the plant has edited the starting one.
     risk_calibration: Mapped[dict[str, Any] | None]
+    # The rules by which its failures and due dates were last worked out. See upgrading/.
+    rules_version: Mapped[int] = mapped_column(default=RULES_VERSION, info=UNAUDITED)
 
     @property
     def zone(self) -> ZoneInfo:
@@ -96,6 +99,8 @@ class Tag(Model):
     area_id: Mapped[str] = mapped_column(ForeignKey("areas.id"))
     parameters: Mapped[dict[str, Any]]
     in_service_since: Mapped[date]
+    # What they were before their first change, for comparing where no record holds a copy.
+    earlier_parameters: Mapped[dict[str, Any] | None]
     retired_at: Mapped[datetime | None]
 
     area: Mapped[Area] = relationship()
@@ -186,6 +191,8 @@ class Plan(Model):
     # An approved deferral holds while the due date that it moved is still the plan's own.
     deferred_from: Mapped[date | None]
     deferred_to: Mapped[date | None]
+    # Since when the test has been due at once, whatever its interval. It follows from the required tests.
+    called_on: Mapped[date | None]
     # These two are kept up by schedule.reschedule.
     counted_from: Mapped[datetime] = mapped_column(info=UNAUDITED)
     due_on: Mapped[date] = mapped_column(index=True, info=UNAUDITED)

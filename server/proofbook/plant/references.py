@@ -5,12 +5,13 @@ from datetime import date, datetime
 from typing import Any
 
 from flask_babel import gettext as _
-from sqlalchemy import select
-from sqlalchemy.orm import Mapped
+from sqlalchemy import ForeignKey, select
+from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from proofbook.accounts.models import User
 from proofbook.audit import trail
-from proofbook.errors import Conflict
+from proofbook.errors import BadInput, Conflict
+from proofbook.plant.settings import require_past
 from proofbook.storage.database import Key, Model, db
 
 
@@ -25,6 +26,26 @@ class ReferenceInstrument(Model):
     certificate: Mapped[str]
     valid_until: Mapped[date]
     retired_at: Mapped[datetime | None]
+
+
+class Recall(Model):
+    """An instrument was found out of tolerance. Tests made with it since its last good calibration are in doubt."""
+
+    __tablename__ = "recalls"
+
+    id: Mapped[Key]
+    instrument_id: Mapped[str] = mapped_column(ForeignKey("reference_instruments.id"))
+    last_good_on: Mapped[date]
+    found_on: Mapped[date]
+    description: Mapped[str]
+    # It was logged by mistake, or the error was shown not to matter.
+    retired_at: Mapped[datetime | None]
+
+    instrument: Mapped[ReferenceInstrument] = relationship()
+
+    @property
+    def name(self) -> str:
+        return self.instrument.name
 
 
 def all_references() -> Sequence[ReferenceInstrument]:
@@ -51,3 +72,21 @@ def save_reference(
         return trail.add(actor, ReferenceInstrument(**values))
     trail.change(actor, reference, values)
     return reference
+
+
+def recalls_of(reference: ReferenceInstrument) -> Sequence[Recall]:
+    query = select(Recall).where(Recall.instrument_id == reference.id)
+    return db.session.scalars(query.order_by(Recall.found_on.desc())).all()
+
+
+@trail.transaction()
+def log_recall(
+    actor: User, reference: ReferenceInstrument, *, last_good_on: date, found_on: date, description: str
+) -> Recall:
+    require_past(found_on, field="found_on")
+    if last_good_on > found_on:
+        raise BadInput(_("The last good calibration cannot come after the finding."), field="last_good_on")
+    recall = Recall(
+        instrument=reference, last_good_on=last_good_on, found_on=found_on, description=description
+    )
+    return trail.add(actor, recall)

@@ -44,7 +44,9 @@ def schedule_of(plan: Plan) -> tuple[datetime, date]:
     # A new device alone proves nothing about the position, so it does not restart the count.
     counted_from = last_passed(plan) or start_of(plan.tag.in_service_since)
     due_on = add_months(local_day(counted_from), plan.interval_months)
-    return counted_from, plan.deferred_to if plan.deferred_to and plan.deferred_from == due_on else due_on
+    if plan.deferred_to and plan.deferred_from == due_on:
+        due_on = plan.deferred_to
+    return counted_from, min(due_on, plan.called_on or due_on)
 
 
 def reschedule(tag: Tag) -> None:

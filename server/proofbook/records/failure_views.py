@@ -6,21 +6,20 @@ from typing import Any
 from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from flask_babel import gettext as _
-from sqlalchemy import Select, select
-from sqlalchemy.orm import contains_eager
 
 from proofbook.accounts.guard import signed_in_user
 from proofbook.documents.cells import Day
 from proofbook.documents.tables import Column
-from proofbook.errors import BadInput
 from proofbook.plant.columns import TAG
 from proofbook.plant.lookup import require_channel, tag_named
 from proofbook.plant.models import Tag
-from proofbook.plant.settings import local_day, start_of, today
+from proofbook.plant.settings import today
 from proofbook.records import failures, forces
 from proofbook.records.failure_models import IS_OPEN, Failure, Force
+from proofbook.records.failure_queries import listed_failures
+from proofbook.records.failure_story import FailureStory
 from proofbook.records.forms import ClassifyForm, failure_columns
-from proofbook.records.sightings import retest_for
+from proofbook.records.models import DraftReport
 from proofbook.storage.database import db
 from proofbook.web.access import PLANNERS, READERS, allow
 from proofbook.web.coded import Coded
@@ -30,15 +29,6 @@ from proofbook.web.labels import choices, label
 from proofbook.web.listing import Filter, list_query, list_rows
 
 pages = Blueprint("failures", __name__)
-
-
-def listed_failures() -> Select[Failure]:
-    return (
-        select(Failure)
-        .join(Failure.tag)
-        .options(contains_eager(Failure.tag))
-        .order_by(Failure.found_at.desc())
-    )
 
 
 @pages.get("/failures")
@@ -58,40 +48,20 @@ def index() -> str:
     return render_template("records/failures.html", listing=listing)
 
 
-def _page(failure: Failure, form: ClassifyForm) -> str:
-    retests = dict.fromkeys(filter(None, (retest_for(each, failure.tag) for each in failure.sightings)))
-    return render_template("records/failure.html", failure=failure, form=form, retests=retests)
-
-
-def _form(failure: Failure) -> ClassifyForm:
-    return ClassifyForm(obj=failure, repaired_on=failure.repaired_at and local_day(failure.repaired_at))
+@pages.get("/failures/upgraded")
+@allow(*READERS)
+def upgraded() -> str:
+    listing = list_query(listed_failures().where(Failure.upgrade_note.is_not(None)), search=[Tag.name])
+    return render_template("records/upgraded.html", listing=listing)
 
 
 @pages.get("/failures/<failure_id>")
 @allow(*READERS)
 def show(failure_id: str) -> str:
     failure = db.get_or_404(Failure, failure_id)
-    return _page(failure, _form(failure))
-
-
-def _classify(failure: Failure, form: ClassifyForm) -> None:
-    values: dict[str, Any] = form.values | {"cause": form.cause.data or None}
-    repaired_on = values.pop("repaired_on")
-    if repaired_on and not local_day(failure.found_at) <= repaired_on <= today():
-        raise BadInput(_("The day of the repair must lie between the finding and today."))
-    if repaired_on != (failure.repaired_at and local_day(failure.repaired_at)):
-        values["repaired_at"] = repaired_on and max(start_of(repaired_on), failure.found_at)
-    failures.classify(signed_in_user(), failure, **values)
-
-
-@pages.post("/failures/<failure_id>")
-@allow("supervisor")
-def classify(failure_id: str) -> ResponseReturnValue:
-    failure = db.get_or_404(Failure, failure_id)
-    form = _form(failure)
-    if not form.carried_out(lambda: _classify(failure, form)):
-        return _page(failure, form), 422
-    return saved(url_for(".show", failure_id=failure.id))
+    return render_template(
+        "records/failure.html", failure=failure, story=FailureStory(failure), form=ClassifyForm(obj=failure)
+    )
 
 
 @pages.route("/failures/new", methods=["GET", "POST"])
@@ -121,7 +91,13 @@ def log() -> ResponseReturnValue:
         )
         return render_template("form.html", title=_("Log a failure"), lead=lead, form=form)
     if len(logged[0].sightings) > 1:
-        flash(_("This fault was already known, so it is counted once."), "warning")
+        flash(
+            _(
+                "This fault was already known, so it is counted once. "
+                "If it had been repaired in between, log that repair."
+            ),
+            "warning",
+        )
     return saved(url_for(".show", failure_id=logged[0].id))
 
 
@@ -144,3 +120,20 @@ def clear_force(force_id: str) -> ResponseReturnValue:
         return redirect(url_for("office.today"))
     title = f"{force.tag.name}: {label(force.kind, 'force')}"
     return render_template("form.html", title=title, lead=force.handover, form=form, button=_("Log off"))
+
+
+@pages.route("/forces/unsigned/<tablet_id>/<draft_id>/clear", methods=["GET", "POST"])
+@allow("supervisor")
+def clear_reported_forces(tablet_id: str, draft_id: str) -> ResponseReturnValue:
+    draft = db.get_or_404(DraftReport, (tablet_id, draft_id))
+    form = ReasonForm()
+    form.reason.label.text = _("Who took it off, and how was that checked?")
+    if form.carried_out(lambda: forces.clear_reported(signed_in_user(), draft, reason=form.reason.data)):
+        flash(_("Logged off."))
+        return redirect(url_for("office.today"))
+    lead = _(
+        "This logs off all that is on in the unsigned test on %(tablet)s. Use it if the tablet is lost: "
+        "should it report them again, they count again.",
+        tablet=draft.tablet.name,
+    )
+    return render_template("form.html", title=draft.tag.name, lead=lead, form=form, button=_("Log off"))

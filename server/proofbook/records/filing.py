@@ -13,9 +13,11 @@ from sqlalchemy import func, insert, select
 from proofbook.audit import trail
 from proofbook.audit.trail import Actor
 from proofbook.core.evaluate.shapes import Results
+from proofbook.core.proof import is_blind, is_of_another_device, unseen_as_found
 from proofbook.records import amendments, failures, forces
 from proofbook.records.admission import Admitted
-from proofbook.records.failure_models import Failure, Sighting
+from proofbook.records.failure_models import IS_OPEN, Failure, Sighting
+from proofbook.records.findings import findings_in
 from proofbook.records.flags import DUPLICATE_WITHIN, duplicates_of, gravity_of, in_order, raise_flags
 from proofbook.records.format import Photo
 from proofbook.records.instruments import uses_of
@@ -43,7 +45,14 @@ def arrival_of(
 ) -> Arrival:
     content, version, submission = admitted.payload.content, admitted.version, admitted.submission
     instruments = uses_of(content, finished_at=span[1])
-    flags = in_order(*flags, *("instrument-expired" for each in instruments if each["had_expired"]))
+    is_other_device = bool(results and is_of_another_device(results))
+    is_unseen = bool(version and results and unseen_as_found(version.definition, results))
+    raised = {
+        "instrument-expired": any(each["had_expired"] for each in instruments),
+        "wrong-device": is_other_device,
+        "as-found-unseen": is_unseen,
+    }
+    flags = in_order(*flags, *(code for code, holds in raised.items() if holds))
     outcomes = (
         [item["as_left"] for item in results["items"]] or [results["as_found"], results["as_left"]]
         if results
@@ -61,7 +70,9 @@ def arrival_of(
         "results": results,
         "as_found": results and results["as_found"],
         "as_left": results and results["as_left"],
-        "is_complete": "incomplete" not in outcomes,
+        "is_complete": "incomplete" not in outcomes and not is_other_device,
+        "is_other_device": is_other_device,
+        "is_blind": bool(version and results and is_unseen and is_blind(version.definition, results)),
         "is_partial": bool(results and results["is_partial"]),
         "work_item_id": admitted.work_item and admitted.work_item.id,
         "event_id": content.event,
@@ -97,12 +108,13 @@ def _tags_with_neighbours(arrivals: Sequence[Arrival]) -> set[str]:
     return {row[0] for condition in conditions for row in rows_of(select(Record.tag_id).where(condition))}
 
 
-def _tags_with_repeated_faults(arrivals: Sequence[Arrival]) -> set[str]:
-    """A pass that arrives late can split such a fault in two."""
-    query = (
+def _tags_with_unsettled_faults(arrivals: Sequence[Arrival]) -> set[str]:
+    """A record can tell of an open fault's repair, and a late pass can split a repeated one in two."""
+    faults = (
         select(Failure.tag_id).join(Sighting).where(Failure.tag_id.in_([each.tag_id for each in arrivals]))
     )
-    return {row[0] for row in rows_of(query.group_by(Failure.id, Failure.tag_id).having(func.count() > 1))}
+    repeated = faults.group_by(Failure.id, Failure.tag_id).having(func.count() > 1)
+    return {row.tag_id for query in (faults.where(IS_OPEN), repeated) for row in rows_of(query)}
 
 
 def _insert(arrivals: Sequence[Arrival]) -> None:
@@ -132,14 +144,15 @@ def _follow_up(actor: Actor, arrival: Arrival) -> None:
     failures.note_findings(actor, record)
     forces.note_forces(actor, record)
     # A late link in a line of amendments can supersede an approved pass.
-    (refresh_tag if is_in_line else failures.refresh)(actor, record.tag)
+    if is_in_line:
+        refresh_tag(actor, record.tag)
 
 
 def file_records(actor: Actor, arrivals: Sequence[Arrival]) -> None:
     """For records of different tags, which have no bearing on one another."""
     if not arrivals:
         return
-    involved = _tags_with_neighbours(arrivals) | _tags_with_repeated_faults(arrivals)
+    involved = _tags_with_neighbours(arrivals) | _tags_with_unsettled_faults(arrivals)
     _insert(arrivals)
     for arrival in arrivals:
         columns, content = arrival.columns, arrival.admitted.payload.content
@@ -147,9 +160,6 @@ def file_records(actor: Actor, arrivals: Sequence[Arrival]) -> None:
         trail.log(
             actor, "received", arrival, after={"sha256": arrival.admitted.submission.sha256, **verdicts}
         )
-        if (
-            arrival.tag_id in involved
-            or content.amends
-            or not {"failure", "force-on"}.isdisjoint(columns["flags"])
-        ):
+        has_news = findings_in(content, columns["results"]) or forces.left_on(content)
+        if has_news or content.amends or arrival.tag_id in involved:
             _follow_up(actor, arrival)

@@ -43,6 +43,19 @@ FLAGS = {
             "A correction replaced an answer that failed. Check that it was a typing mistake, and not an adjustment."
         ),
     ),
+    "wrong-device": (
+        _("Wrong device"),
+        _(
+            "Tag and serial number did not match. It moves no due date and clears no failure, even if approved."
+        ),
+    ),
+    "as-found-unseen": (
+        _("Not seen as found"),
+        _(
+            "Steps that could have shown a dangerous fault were not carried out as found. If the device was "
+            "repaired first, its hours since the last test are no evidence."
+        ),
+    ),
     "old-rules": (
         _("Would not pass today"),
         _(

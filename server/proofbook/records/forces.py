@@ -16,25 +16,29 @@ from proofbook.errors import Conflict
 from proofbook.plant.models import Tag
 from proofbook.records.amendments import line_of
 from proofbook.records.failure_models import Force
-from proofbook.records.format import ForceChange
+from proofbook.records.format import Content, ForceChange
 from proofbook.records.models import DraftReport, Record
 from proofbook.storage.database import db, rows_of
 
 
+def left_on(content: Content) -> list[ForceChange]:
+    latest = {entry.force: entry for entry in content.entries if isinstance(entry, ForceChange)}
+    return [entry for entry in latest.values() if entry.on]
+
+
 def note_forces(actor: Actor, record: Record) -> None:
     content = record.content
-    latest = {entry.force: entry for entry in content.entries if isinstance(entry, ForceChange)}
     in_line = (
         select(Force.key, Force.on_at)
         .join(Force.record)
         .where(Record.original_id == record.original_id, Force.tag_id == record.tag_id)
     )
-    for key, entry in latest.items():
-        if entry.on and (key, entry.at) not in rows_of(in_line):
+    for entry in left_on(content):
+        if (entry.force, entry.at) not in rows_of(in_line):
             force = Force(
                 tag=record.tag,
                 record=record,
-                key=key,
+                key=entry.force,
                 kind=entry.kind,
                 description=entry.text,
                 user_name=db.session.get_one(User, entry.by).name,
@@ -73,6 +77,17 @@ def clear(actor: User, force: Force, *, reason: str) -> None:
     trail.change(actor, force, {"cleared_at": clock.now()}, action="cleared", reason=reason)
 
 
+@trail.transaction()
+def clear_reported(actor: User, draft: DraftReport, *, reason: str) -> None:
+    """For a tablet that is lost or out of reach. If it reports them again, they are on again."""
+    actor.require("supervisor")
+    if not draft.forces:
+        raise Conflict(_("This has already been logged off."), code="already-cleared")
+    words = "; ".join(f"{force['kind']} {force['text']}".strip() for force in draft.forces)
+    trail.log(actor, "cleared", draft.tag, before={"note": words}, reason=reason)
+    draft.forces = []
+
+
 @dataclass(frozen=True, kw_only=True)
 class ForceOn:
     """`handed_over` is None for one in a test that is still in progress."""
@@ -83,12 +98,14 @@ class ForceOn:
     user_name: str
     on_at: datetime
     handed_over: Force | None
+    draft: DraftReport | None = None
+
+
+IS_UNSIGNED = DraftReport.id.not_in(select(Record.id).where(Record.id == DraftReport.id))
 
 
 def unsigned_drafts() -> list[DraftReport]:
-    query = select(DraftReport).where(
-        DraftReport.id.not_in(select(Record.id).where(Record.id == DraftReport.id))
-    )
+    query = select(DraftReport).where(IS_UNSIGNED)
     return list(db.session.scalars(query.options(joinedload(DraftReport.tag))))
 
 
@@ -115,6 +132,7 @@ def forces_on() -> list[ForceOn]:
             user_name=force["user_name"],
             on_at=datetime.fromisoformat(force["at"]),
             handed_over=None,
+            draft=draft,
         )
         for draft in unsigned_drafts()
         for force in draft.forces

@@ -1,5 +1,5 @@
 from flask_babel import lazy_gettext as _
-from wtforms import DateField, HiddenField, SelectField
+from wtforms import DateField, HiddenField, SelectChoice, SelectField
 from wtforms.validators import Optional, Regexp
 
 from proofbook.documents.fields import Count
@@ -13,6 +13,16 @@ class DecisionForm(Form):
 
     decisions_seen = HiddenField(validators=[Regexp(r"[0-9]{1,6}\Z")])
     tested_on = DateField(_("Day of the test"), [Optional()])
+    had_failed = SelectField(
+        _("Its state as found was not seen. Had the device failed?"),
+        [Optional()],
+        choices=[
+            SelectChoice("", "–"),
+            SelectChoice("yes", _("Yes: it would not have worked on a demand")),
+            SelectChoice("no", _("No: it was not tested for another reason")),
+        ],
+        description=_("Yes logs a dangerous undetected failure."),
+    )
     reason = paragraph(
         _("Comment or reason"),
         required=False,

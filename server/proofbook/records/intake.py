@@ -82,7 +82,9 @@ def judge(actor: Actor, submissions: Sequence[Received]) -> dict[str, Unacceptab
     """Makes records of stored submissions, and says by their ids why not. No fault in here may lose one."""
     try:
         with trail.savepoint():
-            return _file_all(actor, submissions)
+            problems = _file_all(actor, submissions)
+            trail.catch_up()
+            return problems
     except Exception as error:
         if len(submissions) > 1:
             return {key: problem for each in submissions for key, problem in judge(actor, [each]).items()}

@@ -3,7 +3,7 @@ from datetime import datetime
 from functools import cached_property
 from typing import Any, Literal, NamedTuple, get_args
 
-from sqlalchemy import JSON, ForeignKey, Index, Text, UniqueConstraint, insert, text
+from sqlalchemy import JSON, ForeignKey, Index, Text, UniqueConstraint, false, insert, text
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from proofbook.accounts.models import Tablet, User
@@ -19,6 +19,7 @@ VOID_STATES = ("rejected", "withdrawn")
 DECISIONS: tuple[DecisionKind, ...] = get_args(DecisionKind)
 State = DecisionKind | Literal["pending", "superseded"]
 _PENDING, _SENT_BACK = text("state = 'pending'"), text("state = 'sent-back'")
+_BLIND = text("is_blind")
 
 
 class Submission(Model):
@@ -91,6 +92,7 @@ class Record(Model):
             "ix_records_pending", "gravity", "received_at", sqlite_where=_PENDING, postgresql_where=_PENDING
         ),
         Index("ix_records_sent_back", "tag_id", sqlite_where=_SENT_BACK, postgresql_where=_SENT_BACK),
+        Index("ix_records_blind", "tag_id", sqlite_where=_BLIND, postgresql_where=_BLIND),
         # Lists are searched and paged in this one alone.
         Index(
             "ix_records_listing",
@@ -135,6 +137,10 @@ class Record(Model):
     flags: Mapped[list[str]]
     # How grave the gravest flag is; 0 with none.
     gravity: Mapped[int] = mapped_column(default=0)
+    # The technician said that tag and serial number do not match, so its pass credits nothing.
+    is_other_device: Mapped[bool] = mapped_column(default=False, server_default=false())
+    # The device was repaired before its state as found was seen.
+    is_blind: Mapped[bool] = mapped_column(default=False, server_default=false())
     # Last, as SQLite reads a row from its start.
     results: Mapped[Results | None] = mapped_column(JSON, deferred=True)
 
@@ -166,6 +172,16 @@ class Record(Model):
     @property
     def has_passed(self) -> bool:
         return self.as_left in PASSING
+
+    @property
+    def is_proof(self) -> bool:
+        return self.state == "approved" and self.has_passed and not self.is_other_device
+
+
+# A pass that counts: it moves due dates, and can bring a channel back.
+IS_PROOF = (Record.state == "approved") & Record.as_left.in_(PASSING) & ~Record.is_other_device
+# Spelt as its index is, so that both databases use that.
+IS_BLIND = _BLIND
 
 
 class Decision(Model):
@@ -222,7 +238,7 @@ class RecordInstrument(Model):
 
 
 class DraftReport(Model):
-    """Work in progress at a tablet's last contact. It counts for nothing."""
+    """Work in progress at a tablet's last contact. Its forces count, and nothing else of it."""
 
     __tablename__ = "draft_reports"
 

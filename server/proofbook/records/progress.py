@@ -33,6 +33,7 @@ class Done(NamedTuple):
     tested_at: datetime
     tablet_id: str | None
     signer_name: str
+    is_other_device: bool = False
 
 
 class Progress(NamedTuple):
@@ -47,11 +48,8 @@ class Progress(NamedTuple):
         """A test that ended without a pass is still to do, even once its record is approved."""
         if self.record is None:
             return "not-started"
-        return (
-            self.record.state
-            if self.record.state == "sent-back" or self.record.as_left in PASSING
-            else "failed"
-        )
+        has_passed = self.record.as_left in PASSING and not self.record.is_other_device
+        return self.record.state if has_passed or self.record.state == "sent-back" else "failed"
 
     @property
     def state(self) -> str:
@@ -63,6 +61,10 @@ def _serves(record: Done, item: Listed, start: datetime, end: datetime | None) -
     is_for_full_plan = not item.is_partial and item.full_procedure_id == item.procedure_id
     if record.is_partial and record.as_left in PASSING and is_for_full_plan:
         return False
+    if item.required_since and record.as_left in PASSING:
+        was_not_enough = record.state == "approved" or record.tested_at < item.required_since
+        if was_not_enough:
+            return False
     if record.work_item_id == item.id:
         return True
     alike = (item.procedure_id, item.full_procedure_id if item.is_partial else None)
@@ -77,7 +79,8 @@ def progress_of(outage: Outage, *on_tags: ColumnElement[bool]) -> Sequence[Progr
     start, end = start_of(outage.starts_on), outage.closed_at
     during = (Record.tested_at >= start) & (Record.tested_at <= end) if end else Record.tested_at >= start
     planned = Record.work_item_id.in_(select(WorkItem.id).where(WorkItem.outage_id == outage.id))
-    query = select(*(getattr(Record, name) for name in Done._fields[:-1]), User.name).join(Record.signer)
+    columns = (User.name if name == "signer_name" else getattr(Record, name) for name in Done._fields)
+    query = select(*columns).select_from(Record).join(Record.signer)
     # As two queries, each of which has an index.
     chosen = select(Record.id).where(during).union(select(Record.id).where(planned))
     query = query.where(Record.id.in_(chosen), Record.state != "superseded")
@@ -85,7 +88,7 @@ def progress_of(outage: Outage, *on_tags: ColumnElement[bool]) -> Sequence[Progr
     for row in rows_of(
         (query.join(Record.tag).where(*on_tags) if on_tags else query).order_by(Record.finished_at.desc())
     ):
-        latest_first[row[1]].append(Done._make(row))
+        latest_first[row.tag_id].append(Done._make(row))
     drafts = {} if end else {draft.work_item_id: draft for draft in unsigned_drafts()}
     work = []
     for item in listed_tests(outage, *on_tags):

@@ -12,7 +12,7 @@ from proofbook.audit import trail
 from proofbook.core.failures import FailureClass
 from proofbook.errors import BadInput, Conflict, NotAllowed
 from proofbook.plant.settings import local_day, start_of
-from proofbook.records import amendments, failures
+from proofbook.records import amendments, classing, failures
 from proofbook.records.format import printable
 from proofbook.records.instruments import note_instruments
 from proofbook.records.models import Decision, DecisionKind, Record, State
@@ -90,11 +90,10 @@ def _confirm_day(actor: User, record: Record, tested_on: date | None) -> None:
     if record.content.instruments:
         record.flags = [code for code in record.flags if code != "instrument-expired"]
         note_instruments(record)
+    seen_at = failures.end_of(tested_on, known_by=record.received_at)
     for each in amendments.line_of(record):
         for sighting in failures.sightings_in(each):
-            sighting.seen_at = failures.end_of(tested_on, known_by=record.received_at)
-            if sighting.failure.repaired_at == each.received_at:
-                trail.change(actor, sighting.failure, {"repaired_at": tested_at})
+            trail.change(actor, sighting, {"seen_at": seen_at, "last_seen_at": seen_at})
 
 
 @trail.transaction()
@@ -106,8 +105,13 @@ def approve(
     comment: str = "",
     tested_on: date | None = None,
     classes: Mapping[str, FailureClass] | None = None,
+    had_failed: bool = False,
 ) -> None:
-    """Says that the record is true, whatever its verdict. `classes` confirms its failures, by their ids."""
+    """Says that the record is true, whatever its verdict.
+
+    `classes` confirms what this record saw of each failure, by the failure's id. `had_failed` says that a
+    device whose state as found was never seen had in fact failed.
+    """
     _append(actor, record, "approved", reason=comment, decisions_seen=decisions_seen)
     if missing_photos(record):
         raise Conflict(
@@ -116,9 +120,9 @@ def approve(
         )
     if "doubtful-clock" in record.flags:
         _confirm_day(actor, record, tested_on)
-    for sighting in failures.sightings_in(record):
-        if chosen := (classes or {}).get(sighting.failure_id):
-            failures.classify(actor, sighting.failure, failure_class=chosen, reason=comment)
+    classing.confirm_in_record(actor, record, classes or {}, reason=comment)
+    if had_failed:
+        failures.note_unseen_failure(actor, record)
     refresh_tag(actor, record.tag)
 
 

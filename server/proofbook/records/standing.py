@@ -4,11 +4,10 @@ from sqlalchemy import func, select
 
 from proofbook.audit import trail
 from proofbook.audit.trail import Actor
-from proofbook.core.evaluate.shapes import PASSING
 from proofbook.plant.models import Plan, Tag
 from proofbook.plant.schedule import reschedule
 from proofbook.records import drift, failures, forces
-from proofbook.records.models import Record
+from proofbook.records.models import IS_PROOF, Record
 from proofbook.storage.database import db
 
 
@@ -20,7 +19,7 @@ def refresh_tag(actor: Actor | None, tag: Tag) -> None:
     """Worked out afresh each time, so the order of arrivals, approvals and withdrawals does not matter."""
     passes = db.session.execute(
         select(Record.procedure_id, Record.is_partial, func.max(Record.tested_at))
-        .where(Record.tag_id == tag.id, Record.state == "approved", Record.as_left.in_(PASSING))
+        .where(Record.tag_id == tag.id, IS_PROOF)
         .group_by(Record.procedure_id, Record.is_partial)
     ).all()
     for plan in tag.all_plans:

@@ -2,11 +2,12 @@
 
 import hashlib
 import json
-from collections.abc import Iterator
-from dataclasses import asdict, dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import asdict, dataclass, replace
 from datetime import timedelta
 from functools import cache
 
+from blinker import Signal
 from flask_babel import gettext as _
 from sqlalchemy import select
 from sqlalchemy.orm import joinedload
@@ -14,14 +15,13 @@ from sqlalchemy.orm import joinedload
 from proofbook import clock
 from proofbook.accounts.models import Tablet, User
 from proofbook.audit import trail
-from proofbook.core.failures import DANGEROUS
 from proofbook.errors import BadInput, Conflict
 from proofbook.machinery.rating import replacements_due
 from proofbook.outages.models import Outage
 from proofbook.outages.planning import require_open
 from proofbook.outages.work_list import left_out
 from proofbook.procedures.library import procedure_title
-from proofbook.records.failure_models import IS_OPEN, Failure
+from proofbook.records.failure_models import TAKES_CHANNEL_DOWN, Failure
 from proofbook.records.forces import forces_on, unsigned_drafts
 from proofbook.records.models import Quarantined
 from proofbook.records.progress import progress_of
@@ -41,6 +41,12 @@ class Obstacle:
     key: str
     subject: str
     detail: str
+    # Why the outage was closed over it.
+    reason: str = ""
+
+
+# Sent with the outage. Each receiver returns the obstacles that it knows of: those of the layers above this one.
+checking = Signal()
 
 
 def _forces() -> Iterator[Obstacle]:
@@ -52,12 +58,10 @@ def _forces() -> Iterator[Obstacle]:
 
 
 def _failures() -> Iterator[Obstacle]:
-    query = (
-        select(Failure).where(IS_OPEN, Failure.failure_class.in_(DANGEROUS)).options(joinedload(Failure.tag))
-    )
+    query = select(Failure).where(TAKES_CHANNEL_DOWN).options(joinedload(Failure.tag))
     for failure in db.session.scalars(query.order_by(Failure.found_at)):
         if not failure.tag.retired_at:
-            state = _("Repaired; needs an approved retest") if failure.repaired_at else _("Not repaired")
+            state = label(failure.state, "failure-state")
             yield Obstacle("failure", failure.id, failure.tag.name, f"{label(failure.mode, 'mode')}. {state}")
 
 
@@ -104,8 +108,9 @@ def _tablets() -> Iterator[Obstacle]:
 
 
 def obstacles_to(outage: Outage) -> list[Obstacle]:
-    """Forces, failures and tablets count whichever outage they come from."""
-    return [*_forces(), *_failures(), *_tests(outage), *_replacements(outage), *_tablets()]
+    """Functions, forces, failures and tablets count whichever outage they come from."""
+    from_above = [each for _receiver, found in checking.send(outage) for each in found]
+    return [*from_above, *_forces(), *_failures(), *_tests(outage), *_replacements(outage), *_tablets()]
 
 
 def fingerprint(obstacles: list[Obstacle]) -> str:
@@ -113,18 +118,32 @@ def fingerprint(obstacles: list[Obstacle]) -> str:
 
 
 @trail.transaction()
-def close_outage(actor: User, outage: Outage, *, reason: str, seen: str) -> None:
-    """`seen` is the fingerprint of the list that the supervisor was shown."""
+def close_outage(
+    actor: User, outage: Outage, *, reason: str, seen: str, reasons: Mapping[str, str] | None = None
+) -> None:
+    """`seen` is the fingerprint of the list that the supervisor was shown.
+
+    `reasons` has one for each kind of obstacle. Without it, `reason` stands for them all.
+    """
     actor.require("supervisor")
     require_open(outage)
     obstacles = obstacles_to(outage)
     if fingerprint(obstacles) != seen:
         raise Conflict(_("The list has changed since you opened it. Look at it again."), code="changed")
-    if obstacles and not reason:
+    kept = [
+        replace(each, reason=reason if reasons is None else reasons.get(each.kind, "")) for each in obstacles
+    ]
+    if unexplained := next((each for each in kept if not each.reason), None):
         raise BadInput(
-            _("Closing the outage over these takes a written reason."), code="reason-needed", field="reason"
+            _("Closing the outage over these takes a written reason."),
+            code="reason-needed",
+            field="reason" if reasons is None else f"reason-{unexplained.kind}",
         )
-    values = {"closed_at": clock.now(), "closer_name": actor.name, "closing_reason": reason}
-    trail.change(
-        actor, outage, {**values, "closed_over": list(map(asdict, obstacles))}, action="closed", reason=reason
-    )
+    values = {
+        "closed_at": clock.now(),
+        "closer_name": actor.name,
+        "closing_reason": reason,
+        "closed_over": list(map(asdict, kept)),
+    }
+    all_reasons = "\n".join(filter(None, dict.fromkeys([reason, *(each.reason for each in kept)])))
+    trail.change(actor, outage, values, action="closed", reason=all_reasons)

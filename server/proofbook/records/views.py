@@ -14,7 +14,9 @@ from proofbook.errors import BadInput
 from proofbook.plant.models import Tag
 from proofbook.procedures.models import ProcedureVersion
 from proofbook.records import amendments, review
+from proofbook.records.classing import worst_sightings_in
 from proofbook.records.error_drawing import error_drawing
+from proofbook.records.failure_story import bearings_of
 from proofbook.records.flags import FLAGS, duplicates_of, outcomes_of
 from proofbook.records.forms import DecisionForm
 from proofbook.records.models import DECISIONS, Record, StoredFile
@@ -97,6 +99,8 @@ def _page(record: Record, form: DecisionForm) -> str:
         drawing=error_drawing(report),
         decisions=review.next_decisions(record) if user.has("supervisor") else (),
         classes=choices("class"),
+        to_class=worst_sightings_in(record),
+        bearings=bearings_of(record),
         next_record=db.session.scalar(
             review_queue().where(Record.id != record.id, Record.signer_id != user.id).limit(1)
         )
@@ -123,6 +127,8 @@ def _decide(record: Record, form: DecisionForm) -> None:
             if key.startswith("class-")
         }
         classes = {key: each for key, value in chosen.items() for each in CLASSES if each == value}
+        if "as-found-unseen" in record.flags and record.has_passed and not form.had_failed.data:
+            raise BadInput(_("Say whether the device had failed."), field="had_failed")
         review.approve(
             user,
             record,
@@ -130,6 +136,7 @@ def _decide(record: Record, form: DecisionForm) -> None:
             comment=form.reason.data,
             tested_on=form.tested_on.data,
             classes=classes,
+            had_failed=form.had_failed.data == "yes",
         )
     elif kind:
         review.decline(user, record, kind, reason=form.reason.data, decisions_seen=seen)

@@ -4,17 +4,15 @@ from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date
 
-from sqlalchemy import ColumnElement, func, select
-from sqlalchemy.orm import contains_eager
+from sqlalchemy import ColumnElement, select
 
 from proofbook.accounts.models import User
 from proofbook.audit import trail
-from proofbook.core.failures import DANGEROUS
-from proofbook.plant.function_models import GroupMember, RiskAssessment, SafetyFunction, VotedGroup
-from proofbook.plant.settings import current_plant, local_day, require_past, today
-from proofbook.records.failure_models import Failure, Sighting
+from proofbook.plant.function_models import RiskAssessment, SafetyFunction
+from proofbook.plant.settings import current_plant, require_past, today
+from proofbook.reliability.failed_demands import failed_demands, is_answered, named_cause
 from proofbook.reliability.models import Demand
-from proofbook.storage.database import db, rows_of
+from proofbook.storage.database import rows_of
 from proofbook.web.access import PLANNERS
 
 
@@ -79,35 +77,8 @@ def demand_rates(*conditions: ColumnElement[bool]) -> list[DemandRate]:
 
 
 def unexplained_demands(*conditions: ColumnElement[bool]) -> list[Demand]:
-    """Demands that a function failed on, with no dangerous failure seen on its tags since. The PFD lacks them."""
-    query = select(Demand).join(Demand.function).options(contains_eager(Demand.function))
-    failed = db.session.scalars(
-        query.where(
-            Demand.kind == "failed",
-            Demand.retired_at.is_(None),
-            SafetyFunction.retired_at.is_(None),
-            *conditions,
-        )
-    ).all()
-    latest = dict(
-        rows_of(
-            select(VotedGroup.function_id, func.max(Sighting.seen_at))
-            .select_from(VotedGroup)
-            .join(GroupMember)
-            .join(Failure, Failure.tag_id == GroupMember.tag_id)
-            .join(Failure.sightings)
-            .where(
-                VotedGroup.function_id.in_({each.function_id for each in failed}),
-                Failure.failure_class.in_(DANGEROUS),
-            )
-            .group_by(VotedGroup.function_id)
-        )
-    )
-    return [
-        each
-        for each in failed
-        if each.function_id not in latest or local_day(latest[each.function_id]) < each.happened_on
-    ]
+    """Demands that a function failed on, with no failure named as the cause and no pass from end to end."""
+    return [each for each in failed_demands(*conditions) if not named_cause(each) and not is_answered(each)]
 
 
 @trail.transaction()

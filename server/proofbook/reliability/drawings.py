@@ -7,6 +7,7 @@ from flask_babel import gettext as _
 
 from proofbook.core import sil
 from proofbook.core.field_rate import Evidence
+from proofbook.core.function_state import CAUSES
 from proofbook.core.pfd import Vote
 from proofbook.documents.block_diagram import Box, Stage, block_diagram
 from proofbook.documents.drawing import Axis, Drawing, year_ticks
@@ -33,7 +34,7 @@ def function_diagram(state: FunctionState) -> Drawing:
             else Box(f"✗ {each.tag.name}", each.channel_name, "bad")
             if each.is_down
             else Box(f"△ {each.tag.name}", each.channel_name, "doubt")
-            if each.is_overdue
+            if each.is_overdue or any(CAUSES[cause.kind] == "unproven" for cause in each.causes)
             else Box(each.tag.name, each.channel_name, "busy")
             for each in members
         ]
@@ -54,7 +55,8 @@ def function_diagram(state: FunctionState) -> Drawing:
         )
     drawing = block_diagram(_("Block diagram"), stages)
     drawing.caption = _(
-        "Under each group is its as-operated figure. ✗ is a channel that is down, and △ one whose test is overdue."
+        "Under each group is its as-operated figure. ✗ is a channel that is down, "
+        "and △ one that is unproven or due for a test."
     )
     return drawing
 

@@ -2,23 +2,26 @@
 
 from collections import defaultdict
 from collections.abc import Collection
-from datetime import date, datetime, timedelta
+from datetime import date, datetime
 from functools import cache
 from sys import intern
 from typing import Any, NamedTuple
 
 from sqlalchemy import Text, cast, func, select
 
-from proofbook.core.failures import DANGEROUS
-from proofbook.core.field_rate import observed_hours
 from proofbook.core.pfd import Part
+from proofbook.core.retests import tests_the_device
 from proofbook.core.sil import Mode
 from proofbook.plant.function_models import GroupMember, SafetyFunction, VotedGroup
 from proofbook.plant.models import Device, DeviceType, Plan, Tag
-from proofbook.plant.settings import current_plant, day_starts
-from proofbook.records.failure_models import Failure, Force
-from proofbook.records.models import Record
-from proofbook.storage.database import Query, rows_of
+from proofbook.plant.settings import local_day
+from proofbook.records.failure_models import TAKES_CHANNEL_DOWN, Failure, Force, Sighting
+from proofbook.records.forces import IS_UNSIGNED
+from proofbook.records.models import DraftReport
+from proofbook.records.revealing import described_procedures
+from proofbook.reliability.service_hours import ServiceHours
+from proofbook.required_tests.models import RequiredTest
+from proofbook.storage.database import Query, db, rows_of
 
 Ids = Collection[str] | None
 
@@ -67,12 +70,23 @@ class Service(NamedTuple):
 
 
 class Down(NamedTuple):
-    """An open dangerous failure with its mode, or a force with its kind and its record's id."""
+    """An open dangerous failure with its mode, or a force with its kind and its record's id if it is signed."""
 
     is_force: bool
     channel: int | None
     id: str
     code: str
+
+
+class RequiredFacts(NamedTuple):
+    """A test that is due at once. The last three are for the partner of a failed channel."""
+
+    cause: str
+    procedure_id: str
+    since: date
+    failed_tag_id: str | None
+    failed_channel: int | None
+    exposure: float
 
 
 class TagFacts(NamedTuple):
@@ -87,6 +101,10 @@ class TagFacts(NamedTuple):
     partial: PlanFacts | None
     services: tuple[Service, ...]
     downs: tuple[Down, ...]
+    installed_on: date | None = None
+    required: tuple[RequiredFacts, ...] = ()
+    # A full or partial plan whose test shows that the device works.
+    has_proof_test: bool = True
 
     @property
     def plans(self) -> list[PlanFacts]:
@@ -115,6 +133,7 @@ class GroupFacts(NamedTuple):
     declared_interval_months: int | None
     # Each is a tag's id and a channel.
     members: tuple[tuple[str, int], ...]
+    detected_fault_trips: bool | None = None
 
 
 class FunctionFacts(NamedTuple):
@@ -125,6 +144,7 @@ class FunctionFacts(NamedTuple):
     mode: Mode
     retired_at: datetime | None
     groups: tuple[GroupFacts, ...]
+    demands_per_year: float | None = None
 
     @property
     def tag_ids(self) -> set[str]:
@@ -161,88 +181,58 @@ def read_functions(ids: Ids) -> dict[str, FunctionFacts]:
         .where(GroupMember.group_id == VotedGroup.id)
         .scalar_subquery()
     )
-    query = select(VotedGroup.function_id, members, *_columns(VotedGroup, GroupFacts._fields[:-1])).order_by(
-        VotedGroup.position
-    )
-    groups, parsed = defaultdict(list), cache(_members)
-    for function_id, listed, *own in _rows(query, VotedGroup.function_id, ids):
-        groups[function_id].append(GroupFacts._make((*own, parsed(listed))))
-    rows = _rows(select(*_columns(SafetyFunction, FunctionFacts._fields[:-1])), SafetyFunction.id, ids)
-    return {row[0]: FunctionFacts._make((*row, tuple(groups[row[0]]))) for row in rows}
+    own = (members if name == "members" else getattr(VotedGroup, name) for name in GroupFacts._fields)
+    query = select(VotedGroup.function_id, *own).order_by(VotedGroup.position)
+    groups = defaultdict(list)
+    parsed = cache(_members)
+    for function_id, *columns, listed, detected_fault_trips in _rows(query, VotedGroup.function_id, ids):
+        groups[function_id].append(GroupFacts._make((*columns, parsed(listed), detected_fault_trips)))
+    names = tuple(name for name in FunctionFacts._fields if name != "groups")
+    rows = _rows(select(*_columns(SafetyFunction, names)), SafetyFunction.id, ids)
+    return {row.id: FunctionFacts(**row._asdict(), groups=tuple(groups[row.id])) for row in rows}
 
 
-def _last_complete(*, is_partial: bool) -> Any:
-    """For a query of devices and plans. It is one look into an index, however long the history."""
-    is_of_them = (
-        Record.tag_id == Plan.tag_id,
-        Record.procedure_id == Plan.procedure_id,
-        Record.device_id == Device.id,
-    )
-    query = select(Record.tested_at).where(
-        *is_of_them, Record.is_partial == is_partial, Record.state == "approved", Record.is_complete
-    )
-    return query.order_by(Record.tested_at.desc()).limit(1).scalar_subquery()
+def reported_forces() -> dict[str, tuple[Down, ...]]:
+    """By tag: those that tablets report from unsigned tests. They leave no entry in the audit chain."""
+    query = select(DraftReport.tag_id, DraftReport.forces).where(IS_UNSIGNED)
+    kinds: dict[str, set[str]] = defaultdict(set)
+    for tag_id, forces in rows_of(query):
+        kinds[tag_id].update(each["kind"] for each in forces)
+    return {
+        key: tuple(Down(True, None, "", kind) for kind in sorted(each)) for key, each in kinds.items() if each
+    }
 
 
-class _History:
-    """What each device's tests and failures have shown."""
+def _read_downs(ids: Ids) -> dict[str, list[Down]]:
+    downs = defaultdict(list)
+    failures = select(Failure.tag_id, Failure.channel, Failure.id, Failure.mode).where(TAKES_CHANNEL_DOWN)
+    for failure in _rows(failures, Failure.tag_id, ids):
+        downs[failure.tag_id].append(Down(False, failure.channel, failure.id, failure.mode))
+    forces = select(Force.tag_id, Force.record_id, Force.kind).where(Force.cleared_at.is_(None))
+    for tag_id, record_id, kind in _rows(forces, Force.tag_id, ids):
+        downs[tag_id].append(Down(True, None, record_id, kind))
+    for tag_id, reported in reported_forces().items():
+        downs[tag_id] += reported
+    return downs
 
-    def __init__(self, ids: Ids) -> None:
-        self.since, self.start_of = current_plant().failure_records_since, day_starts()
-        query = select(Device.id, Plan.id, _last_complete(is_partial=False), _last_complete(is_partial=True))
-        query = query.join(Plan, Plan.tag_id == Device.tag_id).where(Plan.retired_at.is_(None))
-        self.tests = {row[:2]: row[2:] for row in _rows(query, Device.tag_id, ids)}
-        self.hidden: dict[str, list[datetime]] = defaultdict(list)
-        self.downs: dict[str, list[Down]] = defaultdict(list)
-        names = ("id", "tag_id", "device_id", "channel", "mode", "failure_class", "found_at", "retest_id")
-        for failure in _rows(
-            select(*_columns(Failure, names)).where(Failure.failure_class.in_(DANGEROUS)), Failure.tag_id, ids
-        ):
-            if failure.failure_class == "dangerous-undetected":
-                self.hidden[failure.device_id].append(failure.found_at)
-            if failure.retest_id is None:
-                self.downs[failure.tag_id].append(Down(False, failure.channel, failure.id, failure.mode))
-        forces = select(Force.tag_id, Force.record_id, Force.kind).where(Force.cleared_at.is_(None))
-        for tag_id, record_id, kind in _rows(forces, Force.tag_id, ids):
-            self.downs[tag_id].append(Down(True, None, record_id, kind))
 
-    def _last_test(
-        self, device_id: str, installed_on: date, removed_on: date | None, plan: PlanFacts | None
-    ) -> datetime | None:
-        if plan is None:
-            return None
-        before, (whole, partial) = plan.tested_before, self.tests.get((device_id, plan.id), (None, None))
-        times = (
-            whole,
-            partial if plan.kind == "partial" else None,
-            self.start_of(before) if before and installed_on <= before <= (removed_on or before) else None,
+def _read_required(ids: Ids) -> dict[str, list[RequiredFacts]]:
+    query = select(RequiredTest, Sighting).outerjoin(RequiredTest.sighting)
+    query = query if ids is None else query.where(RequiredTest.tag_id.in_(ids))
+    found = defaultdict(list)
+    for required, sighting in db.session.execute(
+        query.order_by(RequiredTest.since, RequiredTest.cause, RequiredTest.id)
+    ):
+        facts = RequiredFacts(
+            cause=required.cause,
+            procedure_id=required.procedure_id,
+            since=local_day(required.since),
+            failed_tag_id=sighting.tag_id if sighting else None,
+            failed_channel=sighting.channel if sighting else None,
+            exposure=required.exposure or 0.0,
         )
-        return max(filter(None, times), default=None)
-
-    def hours(
-        self,
-        device_id: str,
-        installed_on: date,
-        removed_on: date | None,
-        full: PlanFacts | None,
-        partial: PlanFacts | None,
-    ) -> float:
-        last_full, last_partial = (
-            self._last_test(device_id, installed_on, removed_on, plan) for plan in (full, partial)
-        )
-        last_seen = max(filter(None, (last_full, last_partial, *self.hidden[device_id])), default=None)
-        if removed_on:
-            # A replacement may have been entered after tests that the tablet put down to the old device.
-            last_full, last_seen = (
-                each and min(each, self.start_of(removed_on + timedelta(days=1)))
-                for each in (last_full, last_seen)
-            )
-        return observed_hours(
-            start=self.start_of(max(installed_on, self.since)),
-            last_full_test=last_full,
-            last_seen=last_seen,
-            coverage=(partial.coverage or 0.0) if partial else 1.0,
-        )
+        found[required.tag_id].append(facts)
+    return found
 
 
 def read_tags(ids: Ids) -> dict[str, TagFacts]:
@@ -255,24 +245,27 @@ def read_tags(ids: Ids) -> dict[str, TagFacts]:
     devices = defaultdict(list)
     for row in _rows(query.join(DeviceType).order_by(Device.position), Device.tag_id, ids):
         devices[row[0]].append(row)
-    history, found = _History(ids), {}
+    evidence = ServiceHours(ids)
+    downs = _read_downs(ids)
+    required = _read_required(ids)
+    telling = {key for key, procedure in described_procedures().items() if tests_the_device(procedure)}
+    found = {}
     for tag_id, name, channels, retired_at in tags:
-        full, partial, count = (
-            plans.get((tag_id, "full")),
-            plans.get((tag_id, "partial")),
-            len(channels or ()) or 1,
-        )
+        full = plans.get((tag_id, "full"))
+        partial = plans.get((tag_id, "partial"))
+        count = len(channels or ()) or 1
         services = tuple(
             Service(
                 device_id,
                 tag_id,
                 type_id,
                 pool,
-                count * history.hours(device_id, since, until, full, partial),
-                len(history.hidden[device_id]),
+                count * evidence.hours(device_id, since, until, full, partial),
+                len(evidence.hidden_failures[device_id]),
             )
             for _tag, device_id, type_id, pool, since, until in devices[tag_id]
         )
+        installed_on = devices[tag_id][-1].installed_on
         found[tag_id] = TagFacts(
             id=tag_id,
             name=name,
@@ -280,10 +273,13 @@ def read_tags(ids: Ids) -> dict[str, TagFacts]:
             is_retired=retired_at is not None,
             type_id=services[-1].type_id,
             pool_id=services[-1].pool_id,
-            installed_at=history.start_of(devices[tag_id][-1].installed_on),
+            installed_at=evidence.start_of(installed_on),
             full=full,
             partial=partial,
             services=services,
-            downs=tuple(sorted(history.downs[tag_id], key=lambda down: (down.is_force, down.id, down.code))),
+            downs=tuple(sorted(downs[tag_id], key=lambda down: (down.is_force, down.id, down.code))),
+            installed_on=installed_on,
+            required=tuple(required.get(tag_id, ())),
+            has_proof_test=any(plan and plan.procedure_id in telling for plan in (full, partial)),
         )
     return found

@@ -1,5 +1,6 @@
 """A function's SIL verification, for its page and its PDF."""
 
+import math
 from collections.abc import Iterator
 from datetime import date
 
@@ -12,8 +13,9 @@ from proofbook.plant.function_models import SafetyFunction
 from proofbook.plant.risk_report import assessment_parts
 from proofbook.plant.settings import current_plant, local_day
 from proofbook.reliability.calculator import FunctionState, MemberState, coverage_of
-from proofbook.reliability.demands import demand_rates, unexplained_demands
+from proofbook.reliability.demands import demand_rates
 from proofbook.reliability.drawings import budget_drawing, function_diagram, timeline_drawing
+from proofbook.reliability.explanations import explanations_of
 from proofbook.reliability.facts import PlanFacts
 from proofbook.reliability.models import Demand
 from proofbook.reliability.picture import Picture
@@ -24,15 +26,12 @@ from proofbook.web.formats import NOTHING, day, decimal, interval, percent, scie
 from proofbook.web.labels import label
 from proofbook.web.report import Cell, Part, badge
 
+LIKELIER_COVERAGE = 0.9
 
-def notices(state: FunctionState) -> Iterator[tuple[str, str]]:
-    lacks = [
-        *(label(part, "part") for part in state.lacking_parts),
-        *(f"λDU ({kind.name})" for kind in state.lacking_rates),
-    ]
-    if lacks:
-        yield "bad", _("The model lacks: %(names)s.", names="; ".join(lacks))
-    elif all(group.part != "logic" for group in state.function.groups):
+
+def cautions(state: FunctionState) -> Iterator[tuple[str, str]]:
+    """What to bear in mind about the model. None of it changes the state."""
+    if not state.lacking_parts and all(group.part != "logic" for group in state.function.groups):
         yield (
             "doubt",
             _(
@@ -40,49 +39,63 @@ def notices(state: FunctionState) -> Iterator[tuple[str, str]]:
                 "final elements."
             ),
         )
-    cautions = {
+    words = {
         "beyond-equations": _("λDU·T is above 0.1, where the simplified equations no longer hold."),
         "beyond-declared-interval": _(
             "The interval is longer than the maker's figure was declared for, so the figure is scaled up."
         ),
     }
-    for group, members, result in zip(
-        state.function.groups, state.members, state.operated.groups, strict=True
-    ):
-        for member in () if group.card_type_id else members:
-            name = f"{member.tag.name} {member.channel_name}".strip()
-            for down in member.downs:
-                if down.is_force:
-                    yield (
-                        "bad",
-                        _("%(tag)s is down while this is on:", tag=name) + f" {label(down.code, 'force')}",
-                    )
-                else:
-                    yield (
-                        "bad",
-                        _("%(tag)s is down until a passing retest is approved:", tag=name)
-                        + f" {label(down.code, 'mode')}",
-                    )
-            if member.tag.is_retired:
-                yield "bad", _("%(tag)s has been retired.", tag=name)
-        yield from (("doubt", f"{group.name}: {cautions[each]}") for each in result.cautions)
+    for result in state.operated.groups:
+        yield from (("doubt", f"{result.group.name}: {words[each]}") for each in result.cautions)
+
+
+def notices(state: FunctionState) -> Iterator[tuple[str, str]]:
+    """Each cause with what to do about it, and then the cautions."""
+    yield from ((each.tone, f"{each.why} {each.remedy}") for each in explanations_of(state))
+    yield from cautions(state)
 
 
 def unexplained_words(demand: Demand) -> str:
     return _(
-        "It failed on a real demand on %(day)s, and no failure has been logged for that. The PFD does not "
-        "show it until one is.",
+        "It failed on a real demand on %(day)s, and no failure has been logged as the cause. It is not protected.",
         day=day(demand.happened_on),
     )
 
 
 def standing_notices(state: FunctionState) -> list[tuple[str, str]]:
-    failed = unexplained_demands(SafetyFunction.id == state.function.id)
-    return [*(("bad", unexplained_words(each)) for each in failed), *notices(state)]
+    return list(notices(state))
+
+
+def figure_with_sil(result: Verification) -> str:
+    if math.isnan(result.figure):
+        return _("No figure")
+    return f"{scientific(result.figure)} ({sil_name(result.achieved_sil)})"
 
 
 def _allowed(result: Verification, limit: str) -> str:
     return sil_name(min((getattr(each, limit) for each in result.groups), default=0))
+
+
+def _if_tests_miss_some(picture: Picture, state: FunctionState) -> Iterator[Part]:
+    """Where the figures rest on full tests that find everything."""
+    tags = [picture.calculator.tags[key] for key in sorted(state.function.tag_ids)]
+    varied = [
+        tag._replace(full=tag.full._replace(coverage=LIKELIER_COVERAGE))
+        for tag in tags
+        if tag.full and tag.full.coverage is None
+    ]
+    if varied:
+        other = picture.calculator.with_tags(varied).state_of(state.function)
+        sides = ((_("Design"), other.design), (_("As operated"), other.operated))
+        yield Part(
+            title=_("If the full tests find only %(share)s", share=percent(LIKELIER_COVERAGE)),
+            facts=[(name, figure_with_sil(side)) for name, side in sides],
+            note=_(
+                "The other figures here take the full tests of these tags to find every hidden fault, since their "
+                "plans state no coverage: %(tags)s. No test does.",
+                tags=", ".join(sorted(tag.name for tag in varied)),
+            ),
+        )
 
 
 def result_part(state: FunctionState) -> Part:
@@ -111,7 +124,7 @@ def result_part(state: FunctionState) -> Part:
             1,
             [
                 _("Risk reduction"),
-                *(whole(1 / side.figure // 1) if side.figure else NOTHING for side in sides),
+                *(whole(1 / side.figure // 1) if side.figure > 0 else NOTHING for side in sides),
             ],
         )
     return Part(title=_("Result"), headings=[_("What"), _("Design"), _("As operated")], rows=rows)
@@ -119,10 +132,12 @@ def result_part(state: FunctionState) -> Part:
 
 def _group_cells(result: GroupResult, limit: float) -> list[str | Cell]:
     group, channel = result.group, result.worst.channel
-    is_shared = group.vote.fault_tolerance > 0 and not group.declared
+    is_shared = group.vote.fault_tolerance > 0 and (not group.declared or group.declared.is_degraded)
     rates = (
         Cell(_("declared by the maker"))
-        if group.declared
+        if group.declared and not group.declared.is_degraded
+        else Cell(_("not known"))
+        if math.isnan(channel.lambda_du)
         else Cell(scientific(channel.lambda_du), f"λDD {scientific(channel.lambda_dd)}")
     )
     return [
@@ -132,7 +147,12 @@ def _group_cells(result: GroupResult, limit: float) -> list[str | Cell]:
         ),
         rates,
         Cell(whole(channel.test_interval_h), f"MTTR {decimal(channel.mttr_h)} h"),
-        scientific(result.figure),
+        Cell(
+            scientific(result.figure),
+            _("%(figure)s of it for the partners", figure=scientific(group.added_figure))
+            if group.added_figure
+            else "",
+        ),
         percent(round(result.figure / (limit * sil.BUDGET_SHARES[group.part]), 2))
         if result.figure < 1
         else NOTHING,
@@ -164,7 +184,7 @@ def groups_part(state: FunctionState) -> Part:
         rows=rows,
         note=_(
             "By the simplified equations of IEC 61508-6, annex B. A group takes its worst member's figures, "
-            "and T includes the wait for what a partial test misses."
+            "and T includes the wait for what a test misses."
         ),
     )
 
@@ -218,6 +238,8 @@ def _test_cell(timeline: Timeline, member: MemberState, plan: PlanFacts | None) 
     coverage = (
         f", {percent(coverage_of(member.tag, member.device_type, is_card=False))}"
         if plan.kind == "partial"
+        else f", {percent(plan.coverage)}"
+        if plan.coverage is not None
         else ""
     )
     return Cell(
@@ -285,6 +307,13 @@ def _demand_parts(function: SafetyFunction) -> Iterator[Part]:
         )
 
 
+def _parts_with_figures(picture: Picture, timeline: Timeline) -> Iterator[Part]:
+    yield result_part(timeline.state)
+    yield from _if_tests_miss_some(picture, timeline.state)
+    yield _timeline_part(timeline)
+    yield budget_part(timeline.state)
+
+
 def verification_parts(picture: Picture, state: FunctionState) -> list[Part]:
     timeline, function = (
         Timeline(picture.calculator, state),
@@ -292,9 +321,7 @@ def verification_parts(picture: Picture, state: FunctionState) -> list[Part]:
     )
     figures = [
         Part(title=_("Block diagram"), drawing=function_diagram(state)),
-        result_part(state),
-        _timeline_part(timeline),
-        budget_part(state),
+        *(() if state.lacking_rates else _parts_with_figures(picture, timeline)),
         groups_part(state),
         _inputs_part(picture, timeline),
     ]

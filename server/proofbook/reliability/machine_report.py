@@ -18,6 +18,7 @@ from proofbook.procedures.library import procedure_title
 from proofbook.records.failure_models import Failure
 from proofbook.records.models import Record
 from proofbook.reliability.picture import Picture
+from proofbook.required_tests.queries import required_of
 from proofbook.storage.database import db
 from proofbook.web.formats import NOTHING, day, decimal, percent, scientific, whole
 from proofbook.web.labels import label
@@ -51,6 +52,7 @@ def machine_state(picture: Picture, function: MachineFunction) -> MachineState:
         "faulty": down,
         "below-target": not rating.meets(function.required_pl),
         "worn": worn,
+        "unproven": any(tag.required or not tag.has_proof_test for tag in tags),
         "overdue": any(plan.due_on < now for tag in tags for plan in tag.plans),
     }
     standing = next((name for name, holds in applies.items() if holds), "on-target")
@@ -87,6 +89,14 @@ def _stage(state: MachineState, subsystem: Subsystem, result: pl.SubsystemResult
 def _notices(state: MachineState) -> Iterator[tuple[str, str]]:
     for tag in (each for each in tags_of(state.function) if each.id in state.down_tag_ids):
         yield "bad", _("%(tag)s is down. The level does not hold until it is proven again.", tag=tag.name)
+    for tag in (each for each in tags_of(state.function) if not each.retired_at):
+        for required in required_of(tag):
+            yield (
+                "doubt",
+                f"{tag.name}: {label(required.cause, 'required')}. {_('It is due for a test at once.')}",
+            )
+        if not tag.shorter_plan:
+            yield "doubt", _("%(tag)s has no proof test.", tag=tag.name)
     for block in state.worn:
         yield (
             "bad",

@@ -6,7 +6,8 @@ from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from proofbook.plant.function_models import SafetyFunction
 from proofbook.plant.models import Plan, PlanKind, Pool, Tag
-from proofbook.records.failure_models import Failure
+from proofbook.records.failure_models import Failure, Sighting
+from proofbook.records.models import Record
 from proofbook.storage.database import Key, Model
 
 ProposalState = Literal["raised", "proposed", "approved", "rejected", "withdrawn"]
@@ -72,10 +73,15 @@ class Demand(Model):
     kind: Mapped[str]
     happened_on: Mapped[date]
     description: Mapped[str]
+    # For one that failed: a sighting of the failure that was named as its cause, or a test from end to end.
+    sighting_id: Mapped[str | None] = mapped_column(ForeignKey("sightings.id"))
+    record_id: Mapped[str | None] = mapped_column(ForeignKey("records.id"))
     # It was logged by mistake.
     retired_at: Mapped[datetime | None]
 
     function: Mapped[SafetyFunction] = relationship()
+    sighting: Mapped[Sighting | None] = relationship()
+    record: Mapped[Record | None] = relationship()
 
     @property
     def name(self) -> str:

@@ -16,11 +16,12 @@ from flask import current_app
 from proofbook.audit.changes import Changes, changes_since, current_cursor
 from proofbook.plant.settings import current_plant, start_of, today
 from proofbook.reliability.calculator import STANDINGS, Calculator, FunctionState
-from proofbook.reliability.facts import read_functions, read_tags, read_types
+from proofbook.reliability.facts import Down, read_functions, read_tags, read_types, reported_forces
+from proofbook.reliability.failed_demands import open_failed_demands
 from proofbook.reliability.pools import PoolState, pool_states
 from proofbook.storage.database import MOST_NAMED
 
-_PLANT_WIDE = {"plant", "device_types"}
+_PLANT_WIDE = {"plant", "device_types", "procedure_versions"}
 _MOST_KEPT = 8
 Result = TypeVar("Result")
 _one_at_a_time = threading.Lock()
@@ -49,6 +50,12 @@ class Picture:
                 state.function.name,
             ),
         )
+
+    @cached_property
+    def reported(self) -> dict[str, tuple[Down, ...]]:
+        """By tag: the forces of unsigned tests that it counts."""
+        tags = (tag for tag in self.calculator.tags.values() if tag.downs)
+        return {tag.id: tuple(each for each in tag.downs if each.is_force and not each.id) for tag in tags}
 
     @cached_property
     def _places(self) -> dict[str, set[int]]:
@@ -88,7 +95,12 @@ def read_picture() -> Picture:
     functions, tags, types = read_functions(None), read_tags(None), read_types()
     now = start_of(today() + timedelta(days=1))
     calculator = Calculator(
-        tags=tags, types=types, pools=pool_states(tags, types), route=current_plant().route, now=now
+        tags=tags,
+        types=types,
+        pools=pool_states(tags, types),
+        route=current_plant().route,
+        now=now,
+        failed_demands=open_failed_demands(),
     )
     return Picture(calculator, {key: calculator.state_of(function) for key, function in functions.items()})
 
@@ -97,6 +109,7 @@ def _rates(pool: PoolState | None) -> object:
     return pool and (
         pool.as_operated,
         pool.evidence.adopted_lambda_du,
+        pool.evidence.is_refuted,
         pool.has_unrated_types and pool.evidence,
     )
 
@@ -105,7 +118,13 @@ def _updated(old: Picture, changes: Changes) -> Picture:
     functions = read_functions(changes.function_ids) if changes.function_ids else {}
     tag_ids = changes.tag_ids.union(*(function.tag_ids for function in functions.values()))
     tags, types = {**old.calculator.tags, **read_tags(tag_ids)}, read_types()
-    calculator = replace(old.calculator, tags=tags, types=types, pools=pool_states(tags, types))
+    calculator = replace(
+        old.calculator,
+        tags=tags,
+        types=types,
+        pools=pool_states(tags, types),
+        failed_demands=open_failed_demands(),
+    )
     moved = {
         key
         for key in {*old.pools, *calculator.pools}
@@ -113,7 +132,8 @@ def _updated(old: Picture, changes: Changes) -> Picture:
     }
     touched = {key for key in tag_ids if tags[key] != old.calculator.tags.get(key)}
     for key, state in old.states.items():
-        if any(
+        has_other_demands = calculator.failed_demands.get(key) != old.calculator.failed_demands.get(key)
+        if has_other_demands or any(
             member.tag.id in touched or member.pool_id in moved
             for members in state.members
             for member in members
@@ -122,6 +142,12 @@ def _updated(old: Picture, changes: Changes) -> Picture:
     return Picture(
         calculator, {**old.states, **{key: calculator.state_of(each) for key, each in functions.items()}}
     )
+
+
+def _with_other_forces(picture: Picture) -> set[str]:
+    """The tags whose unsigned tests have other forces on than they had."""
+    now = reported_forces()
+    return {key for key in {*now, *picture.reported} if now.get(key, ()) != picture.reported.get(key, ())}
 
 
 def _from(kept: list[tuple[str, Picture]]) -> Picture | None:
@@ -133,7 +159,8 @@ def _from(kept: list[tuple[str, Picture]]) -> Picture | None:
             and _PLANT_WIDE.isdisjoint(changes.kinds)
             and len(changes.tag_ids) + 16 * len(changes.function_ids) < MOST_NAMED
         ):
-            is_same = not (changes.tag_ids or changes.function_ids or "pools" in changes.kinds)
+            changes = replace(changes, tag_ids=changes.tag_ids | _with_other_forces(picture))
+            is_same = not (changes.tag_ids or changes.function_ids or changes.kinds & {"pools", "demands"})
             return picture if is_same else _updated(picture, changes)
     return None
 

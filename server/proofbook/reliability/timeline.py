@@ -9,15 +9,17 @@ from typing import Any
 
 from sqlalchemy import select
 
-from proofbook.core.evaluate.shapes import PASSING
 from proofbook.core.failures import DANGEROUS
 from proofbook.core.field_rate import hours_between
+from proofbook.core.function_state import CAUSES, MISSING_TARGET
 from proofbook.core.momentary import Exposure, momentary_pfd
+from proofbook.core.pfd import effective_interval_h
 from proofbook.plant.settings import local_day, start_of
 from proofbook.records.failure_models import Failure
-from proofbook.records.models import Record
+from proofbook.records.models import IS_PROOF, Record
 from proofbook.reliability.calculator import Calculator, FunctionState, MemberState, coverage_of
 from proofbook.reliability.facts import PlanFacts, TagFacts
+from proofbook.reliability.members import full_coverage_of
 from proofbook.storage.database import rows_of
 
 DAYS_AHEAD = 30 * 365
@@ -28,13 +30,9 @@ class Timeline:
         self.calculator, self.state, self.now = calculator, state, calculator.now
         tag_ids = state.function.tag_ids
         passes = select(Record.id, Record.tag_id, Record.procedure_id, Record.is_partial, Record.tested_at)
-        passes = passes.where(
-            Record.tag_id.in_(tag_ids), Record.state == "approved", Record.as_left.in_(PASSING)
-        )
+        passes = passes.where(Record.tag_id.in_(tag_ids), IS_PROOF)
         self._passes = rows_of(passes.order_by(Record.tested_at))
-        failures = select(Failure.tag_id, Failure.channel, Failure.found_at, Record.finished_at).outerjoin(
-            Failure.retest
-        )
+        failures = select(Failure.tag_id, Failure.channel, Failure.found_at, Failure.cleared_at)
         self.failures = rows_of(
             failures.where(Failure.tag_id.in_(tag_ids), Failure.failure_class.in_(DANGEROUS))
         )
@@ -76,7 +74,13 @@ class Timeline:
 
         full, either = self.tests[member.tag.id]
         coverage = coverage_of(member.tag, member.device_type, is_card=is_card)
-        return coverage * since_last(either) + (1 - coverage) * since_last(full)
+        return effective_interval_h(
+            test_interval_h=since_last(either),
+            coverage=coverage,
+            full_test_interval_h=since_last(full),
+            full_test_coverage=full_coverage_of(member.tag, is_card=is_card),
+            life_h=hours_between(member.tag.installed_at, at),
+        )
 
     def _is_down(self, member: MemberState, at: datetime) -> bool:
         if at >= self.now:
@@ -90,6 +94,8 @@ class Timeline:
 
     def momentary(self, at: datetime) -> float:
         """With today's as-operated rates throughout."""
+        if self.state.operated.has_failed and at >= self.now:
+            return 1.0
         total = 0.0
         for group, members, result in zip(
             self.state.function.groups, self.state.members, self.state.operated.groups, strict=True
@@ -100,32 +106,43 @@ class Timeline:
             exposures = [
                 Exposure(
                     hidden=each.operated.channel.lambda_du * age,
-                    detected=each.operated.channel.lambda_dd * group.mttr_h,
+                    detected=each.operated.channel.lambda_dd
+                    * (0.0 if group.detected_fault_trips else group.mttr_h),
                 )
                 for each, age in zip(working, ages, strict=True)
             ]
             figure = momentary_pfd(group.needed, exposures, beta=group.beta, beta_d=group.beta_d)
             if (declared := result.group.declared) and ages:
                 # A declared figure is a mean, and so is reached halfway through its interval.
-                scaled = 2 * declared.figure * max(ages) / declared.valid_for_h
-                figure = scaled if len(working) == len(members) else max(scaled, figure)
-            total += figure
+                beyond = declared.figure_at(max(ages), failures_to_defeat=result.group.failures_to_defeat)
+                scaled = 2 * beyond * min(1.0, max(ages) / declared.valid_for_h)
+                holds = len(working) == len(members) and not declared.is_degraded
+                figure = scaled if holds else max(scaled, figure)
+            total += figure + (result.group.added_figure if at >= self.now else 0.0)
         return min(1.0, total)
 
     def as_operated(self, at: datetime) -> float:
         return replace(self.calculator, now=at).verify(self.state.function, "operated").figure
 
-    def _day_over_limit(self, figure_at: Callable[[datetime], float]) -> date | None:
-        days = bisect_left(
-            range(DAYS_AHEAD), True, key=lambda n: figure_at(self.now + timedelta(days=n)) >= self.state.limit
-        )
+    def _first_day(self, holds_after_days: Callable[[int], bool]) -> date | None:
+        days = bisect_left(range(DAYS_AHEAD), True, key=holds_after_days)
         return local_day(self.now) + timedelta(days=days - 1) if days < DAYS_AHEAD else None
 
     @cached_property
     def target_lost_on(self) -> date | None:
-        """The day on which the as-operated figure reaches the limit; None if not within 30 years."""
-        return self._day_over_limit(self.as_operated)
+        """The first day on which it is not on target, for whatever cause; None if not within 30 years."""
+
+        def misses_target(days: int) -> bool:
+            then = replace(self.calculator, now=self.now + timedelta(days=days))
+            causes = then.state_of(self.state.function).causes
+            # A model that lacks a part still shows when the rest of it would lose the target.
+            return any(CAUSES[each.kind] in MISSING_TARGET for each in causes if each.kind != "no-part")
+
+        return self._first_day(misses_target)
 
     @cached_property
     def momentary_over_on(self) -> date | None:
-        return self._day_over_limit(self.momentary) if self.state.function.mode == "low-demand" else None
+        def is_over(days: int) -> bool:
+            return self.momentary(self.now + timedelta(days=days)) >= self.state.limit
+
+        return self._first_day(is_over) if self.state.function.mode == "low-demand" else None

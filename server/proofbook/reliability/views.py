@@ -15,16 +15,18 @@ from proofbook.plant.device_types import all_types
 from proofbook.reliability import function_report
 from proofbook.reliability.calculator import FunctionState
 from proofbook.reliability.drawings import function_diagram
+from proofbook.reliability.explanations import explanations_of, main_cause
 from proofbook.reliability.picture import current_picture
 from proofbook.reliability.what_if import Trial, tried
 from proofbook.web.access import READERS, allow
 from proofbook.web.column_forms import chooser, form_of
-from proofbook.web.formats import scientific, sil_name
+from proofbook.web.formats import sil_name
 from proofbook.web.labels import choices, label, tone_of
 from proofbook.web.listing import Filter, list_rows
 from proofbook.web.report import Part
 
 pages = Blueprint("reliability", __name__, template_folder="templates")
+pages.add_app_template_filter(main_cause)
 
 
 def _words_of(state: FunctionState) -> str:
@@ -59,7 +61,8 @@ def function(function_id: str) -> str:
     return render_template(
         "reliability/function.html",
         state=state,
-        notices=function_report.standing_notices(state),
+        explanations=explanations_of(state),
+        notices=function_report.cautions(state),
         parts=function_report.verification_parts(picture, state),
     )
 
@@ -100,7 +103,7 @@ def _trial_fields(n: int, state: FunctionState) -> list[Any]:
 
 def _comparison(before: FunctionState, after: FunctionState, on_time: Sequence[Verification]) -> Part:
     def figures(*results: Verification) -> str:
-        return " → ".join(f"{scientific(each.figure)} ({sil_name(each.achieved_sil)})" for each in results)
+        return " → ".join(map(function_report.figure_with_sil, results))
 
     tone, mark = tone_of(after.standing)
     return Part(
@@ -136,7 +139,7 @@ def what_if(function_id: str) -> str:
         on_time = [picture.calculator.verify(state.function, "field"), calculator.verify(varied, "field")]
         parts = [
             _comparison(state, after, on_time),
-            function_report.budget_part(after),
+            *(() if after.lacking_rates else [function_report.budget_part(after)]),
             function_report.groups_part(after),
         ]
     return render_template(

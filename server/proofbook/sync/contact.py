@@ -9,6 +9,7 @@ from proofbook import clock
 from proofbook.accounts.models import Tablet
 from proofbook.audit import trail
 from proofbook.plant.models import Tag
+from proofbook.records.forces import unsigned_drafts
 from proofbook.records.format import printable
 from proofbook.records.models import DraftReport, Record, Submission
 from proofbook.storage.database import db
@@ -37,9 +38,18 @@ def states_of(held: Sequence[dict[str, str]]) -> list[dict[str, Any]]:
 
 @trail.transaction()
 def check_in(tablet: Tablet, *, app_version: str, unsent: int, drafts: Sequence[dict[str, Any]]) -> None:
-    """Leaves no audit entry: it says where work stands, and changes nothing that counts."""
+    """Leaves no audit entry: it says where work stands. The forces of its drafts take their channels down."""
     tablet.last_contact_at, tablet.app_version, tablet.unsent = clock.now(), printable(app_version), unsent
-    db.session.execute(delete(DraftReport).where(DraftReport.tablet_id == tablet.id))
+    reported_ids = {draft["id"] for draft in drafts}
+    # A draft that is gone may be among the unsent records, with its forces still on.
+    awaited = [
+        each.id
+        for each in (unsigned_drafts() if unsent else ())
+        if each.tablet_id == tablet.id and each.forces and each.id not in reported_ids
+    ]
+    db.session.execute(
+        delete(DraftReport).where(DraftReport.tablet_id == tablet.id, DraftReport.id.not_in(awaited))
+    )
     for draft in {draft["id"]: printable(draft) for draft in drafts}.values():
         if db.session.get(Tag, draft["tag_id"]):
             forces = [{**force, "at": force["at"].isoformat()} for force in draft.pop("forces")]

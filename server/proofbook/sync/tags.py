@@ -12,9 +12,10 @@ from proofbook.core.failures import DANGEROUS
 from proofbook.outages.models import Outage
 from proofbook.plant.models import Area, Device, DeviceType, Plan, Tag
 from proofbook.plant.settings import local_day
-from proofbook.records.failure_models import Failure
+from proofbook.records.failure_models import TAKES_CHANNEL_DOWN, Failure
 from proofbook.records.models import Record
 from proofbook.records.progress import progress_of
+from proofbook.required_tests.queries import listed_required_tests
 from proofbook.storage.database import MOST_NAMED, db, rows_of, streamed
 
 
@@ -111,17 +112,32 @@ def _plans(chosen: ColumnElement[bool]) -> dict[str, list[dict[str, str]]]:
     return plans
 
 
-def _failures(chosen: ColumnElement[bool]) -> dict[str, list[dict[str, str]]]:
-    """The dangerous ones that await a passing retest."""
-    query = select(Failure.tag_id, Failure.mode, Failure.found_at).join(Failure.tag)
+def _failures(chosen: ColumnElement[bool]) -> dict[str, list[dict[str, Any]]]:
+    """Those that keep a channel down, each with the procedures that can clear it."""
+    query = select(Failure).join(Failure.tag).where(chosen, TAKES_CHANNEL_DOWN)
     failures = defaultdict(list)
-    for tag_id, mode, found_at in rows_of(
-        query.where(chosen, Failure.failure_class.in_(DANGEROUS), Failure.retest_id.is_(None)).order_by(
-            Failure.found_at
-        )
+    for failure in db.session.scalars(
+        query.options(selectinload(Failure.sightings)).order_by(Failure.found_at)
     ):
-        failures[tag_id].append({"mode": mode, "found_on": local_day(found_at).isoformat()})
+        dangerous = (each for each in failure.sightings if each.failure_class in DANGEROUS)
+        failures[failure.tag_id].append(
+            {
+                "mode": failure.mode,
+                "found_on": local_day(failure.found_at).isoformat(),
+                "state": failure.state,
+                "retests": list(
+                    dict.fromkeys(run["procedure_id"] for each in dangerous for run in each.retests)
+                ),
+            }
+        )
     return failures
+
+
+def _required(chosen: ColumnElement[bool]) -> dict[str, list[dict[str, str]]]:
+    required = defaultdict(list)
+    for each in db.session.scalars(listed_required_tests().where(chosen)):
+        required[each.tag_id].append({"cause": each.cause, "procedure": each.procedure_id})
+    return required
 
 
 def tags_for_tablets(tag_ids: set[str] | None) -> list[dict[str, Any]]:
@@ -143,6 +159,7 @@ def tags_for_tablets(tag_ids: set[str] | None) -> list[dict[str, Any]]:
     )
     previous, sent_back, work, plans = _previous(tag_ids), _sent_back(chosen), _work(chosen), _plans(chosen)
     failures = _failures(chosen)
+    required = _required(chosen)
     return [
         {
             "id": key,
@@ -158,6 +175,7 @@ def tags_for_tablets(tag_ids: set[str] | None) -> list[dict[str, Any]]:
             "previous": previous[key],
             "sent_back": sent_back[key],
             "failures": failures[key],
+            "required": required[key],
         }
         for key, name, description, area, parameters, retired_at, device_id, serial, type_name, kind in rows
     ]

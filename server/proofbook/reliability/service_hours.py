@@ -1,0 +1,150 @@
+"""How many hours of each device's service its tests and failures have shown."""
+
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+from datetime import date, datetime, timedelta
+from itertools import pairwise
+from typing import Any, NamedTuple, Protocol
+
+from sqlalchemy import select
+
+from proofbook.core.field_rate import observed_hours
+from proofbook.plant.models import Device, Plan
+from proofbook.plant.settings import current_plant, day_starts
+from proofbook.records.failure_models import Failure, Sighting
+from proofbook.records.models import IS_BLIND, Record
+from proofbook.storage.database import Query, rows_of
+
+_IS_EVIDENCE = (Record.state == "approved") & Record.is_complete
+
+
+class TestPlan(Protocol):
+    @property
+    def id(self) -> str: ...
+    @property
+    def kind(self) -> str: ...
+    @property
+    def coverage(self) -> float | None: ...
+    @property
+    def tested_before(self) -> date | None: ...
+
+
+class _Test(NamedTuple):
+    at: datetime
+    is_partial: bool
+
+
+def _last_complete(*, is_partial: bool) -> Any:
+    """For a query of devices and plans. It is one look into an index, however long the history."""
+    is_of_them = (
+        Record.tag_id == Plan.tag_id,
+        Record.procedure_id == Plan.procedure_id,
+        Record.device_id == Device.id,
+    )
+    query = select(Record.tested_at).where(*is_of_them, Record.is_partial == is_partial, _IS_EVIDENCE)
+    return query.order_by(Record.tested_at.desc()).limit(1).scalar_subquery()
+
+
+class ServiceHours:
+    """For the tags with these ids, or for all."""
+
+    def __init__(self, tag_ids: Collection[str] | None) -> None:
+        self._tag_ids = tag_ids
+        self._since = current_plant().failure_records_since
+        self.start_of = day_starts()
+        self.hidden_failures: dict[str, list[datetime]] = defaultdict(list)
+        hidden = select(Failure.device_id, Failure.found_at).where(
+            Failure.failure_class == "dangerous-undetected"
+        )
+        for device_id, found_at in self._rows(hidden, Failure.tag_id):
+            self.hidden_failures[device_id].append(found_at)
+        self._blind = self._read_blind()
+        self._tests = self._read_tests()
+
+    def _rows(self, query: Query, tag_id: Any) -> list[Any]:
+        return rows_of(query if self._tag_ids is None else query.where(tag_id.in_(self._tag_ids)))
+
+    def _read_blind(self) -> dict[str, list[datetime]]:
+        """By device: when it was repaired unseen, and nobody has said that it had failed."""
+        had_failed = select(Sighting.id).where(
+            Sighting.record_id == Record.id, Sighting.failure_class == "dangerous-undetected"
+        )
+        query = select(Record.device_id, Record.tested_at).where(
+            IS_BLIND, Record.state != "superseded", ~had_failed.exists()
+        )
+        blind = defaultdict(list)
+        for device_id, tested_at in self._rows(query, Record.tag_id):
+            blind[device_id].append(tested_at)
+        return blind
+
+    def _read_tests(self) -> dict[tuple[str, str], list[_Test]]:
+        """By device and plan: the latest tests, and all of them for a device that was once repaired unseen."""
+        in_use = (Plan.tag_id == Device.tag_id) & Plan.retired_at.is_(None)
+        latest = select(Device.id, Plan.id, _last_complete(is_partial=False), _last_complete(is_partial=True))
+        tests = {
+            (device_id, plan_id): [
+                _Test(at, is_partial) for at, is_partial in ((whole, False), (part, True)) if at
+            ]
+            for device_id, plan_id, whole, part in self._rows(latest.join(Plan, in_use), Device.tag_id)
+        }
+        every = (
+            select(Device.id, Plan.id, Record.tested_at, Record.is_partial)
+            .join(Plan, in_use)
+            .join(Record, (Record.tag_id == Plan.tag_id) & (Record.procedure_id == Plan.procedure_id))
+            .where(Device.id.in_(self._blind), Record.device_id == Device.id, _IS_EVIDENCE)
+        )
+        for device_id, plan_id, at, is_partial in rows_of(every) if self._blind else ():
+            tests.setdefault((device_id, plan_id), []).append(_Test(at, is_partial))
+        return tests
+
+    def _test_times(
+        self, device_id: str, installed_on: date, removed_on: date | None, plan: TestPlan | None
+    ) -> list[datetime]:
+        if plan is None:
+            return []
+        tests = self._tests.get((device_id, plan.id), ())
+        times = [each.at for each in tests if plan.kind == "partial" or not each.is_partial]
+        before = plan.tested_before
+        return (
+            [*times, self.start_of(before)]
+            if before and installed_on <= before <= (removed_on or before)
+            else times
+        )
+
+    def hours(
+        self,
+        device_id: str,
+        installed_on: date,
+        removed_on: date | None,
+        full: TestPlan | None,
+        partial: TestPlan | None,
+    ) -> float:
+        """One channel's. A repair that hid the state as found ends one stretch of evidence, and begins another."""
+        full_tests = self._test_times(device_id, installed_on, removed_on, full)
+        looks = [
+            *full_tests,
+            *self._test_times(device_id, installed_on, removed_on, partial),
+            *self.hidden_failures[device_id],
+        ]
+        if removed_on:
+            # A replacement may have been entered after tests that the tablet put down to the old device.
+            gone_at = self.start_of(removed_on + timedelta(days=1))
+            full_tests = [min(each, gone_at) for each in full_tests]
+            looks = [min(each, gone_at) for each in looks]
+        first = self.start_of(max(installed_on, self._since))
+        starts = [first, *sorted(each for each in self._blind.get(device_id, ()) if each > first)]
+        full_coverage = 1.0 if full is None or full.coverage is None else full.coverage
+        return sum(
+            observed_hours(
+                start=start or first,
+                last_full_test=_last_before(end, full_tests),
+                last_seen=_last_before(end, looks),
+                coverage=(partial.coverage or 0.0) if partial else full_coverage,
+                full_test_coverage=full_coverage,
+            )
+            for start, end in pairwise([*starts, None])
+        )
+
+
+def _last_before(end: datetime | None, times: Sequence[datetime]) -> datetime | None:
+    return max((each for each in times if end is None or each < end), default=None)

@@ -1,0 +1,183 @@
+"""Why a tag must be tested at once."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+
+from sqlalchemy import select
+
+from proofbook.core import partners, proof
+from proofbook.core.failure_history import Pass
+from proofbook.core.parameters import Parameters
+from proofbook.core.retests import Retest, retests_for_partner
+from proofbook.plant.models import Plan, Tag
+from proofbook.plant.references import Recall
+from proofbook.plant.settings import local_day, start_of
+from proofbook.records.failure_models import Sighting
+from proofbook.records.history import History, retests_in
+from proofbook.records.models import IS_PROOF, Record, RecordInstrument
+from proofbook.records.revealing import described_procedures, suiting_procedures
+from proofbook.required_tests.models import RequirementCause
+from proofbook.required_tests.queries import partners_sightings
+from proofbook.storage.database import db, remembered
+
+
+@dataclass(frozen=True, kw_only=True)
+class Need:
+    """Any one of the `retests` will do. With no `since`, it holds from when it is first noticed."""
+
+    cause: RequirementCause
+    retests: Sequence[Retest]
+    since: datetime | None = None
+    sighting_id: str | None = None
+    exposure: float | None = None
+
+
+def _fullest_plan(tag: Tag) -> Plan | None:
+    return tag.plan("full") or tag.plan("partial")
+
+
+def _runs_of(plan: Plan) -> list[Retest]:
+    """The plan's own test. A full test does all that the partial one does."""
+    full = plan.tag.plan("full") if plan.kind == "partial" else None
+    own = Retest(procedure_id=plan.procedure_id, is_full=plan.kind == "full")
+    return [own, *(_runs_of(full) if full else ())]
+
+
+def _last_pass(plan: Plan) -> Record | None:
+    def latest(run: Retest) -> Record | None:
+        query = select(Record).where(
+            Record.tag_id == plan.tag_id, Record.procedure_id == run.procedure_id, IS_PROOF
+        )
+        query = query.where(~Record.is_partial) if run.is_full else query
+        return db.session.scalar(query.order_by(Record.tested_at.desc(), Record.id).limit(1))
+
+    return max(filter(None, map(latest, _runs_of(plan))), key=lambda each: each.tested_at, default=None)
+
+
+def _is_new_device(tag: Tag, last_pass: Record | None) -> bool:
+    """Whether the device in place is another than the one that last passed."""
+    device = tag.device
+    if last_pass and last_pass.device_id == device.id:
+        serials = {
+            each.casefold().lstrip("0")
+            for each in (last_pass.content.tag.device.serial, device.serial)
+            if each
+        }
+        return len(serials) > 1
+    is_replacement = device.position > 1 or device.installed_on > tag.in_service_since
+    imported = (plan.tested_before for plan in tag.plans if plan.kind != "maintenance" and plan.tested_before)
+    return is_replacement and not any(day >= device.installed_on for day in imported)
+
+
+def _parameters_then(tag: Tag, last_pass: Record | None) -> Parameters:
+    """As they were at the pass. For an imported date, a figure that was only filled in later is no change."""
+    return (
+        last_pass.content.tag.parameters
+        if last_pass
+        else {**tag.parameters, **(tag.earlier_parameters or {})}
+    )
+
+
+def _open_recalls() -> Sequence[Recall]:
+    return db.session.scalars(
+        select(Recall).where(Recall.retired_at.is_(None)).order_by(Recall.found_on)
+    ).all()
+
+
+def _recall_of(record: Record) -> Recall | None:
+    day = local_day(record.tested_at)
+    recalls = [each for each in remembered(_open_recalls) if each.last_good_on <= day <= each.found_on]
+    used = select(RecordInstrument.instrument_id).where(RecordInstrument.record_id == record.id)
+    used_ids = set(db.session.scalars(used)) if recalls else set()
+    return next((each for each in recalls if each.instrument_id in used_ids), None)
+
+
+def _unproven(tag: Tag) -> Iterator[Need]:
+    judged_before: set[str] = set()
+    for plan in filter(None, (tag.plan("partial"), tag.plan("full"))):
+        last_pass = _last_pass(plan)
+        then = _parameters_then(tag, last_pass)
+        runs = _runs_of(plan)
+        procedure = described_procedures()[plan.procedure_id]
+        # What the partial test judges too is proven by either test.
+        if proof.tightened_parameters(procedure, then, tag.parameters) - judged_before:
+            yield Need(cause="tighter-limit", retests=runs)
+        judged_before = proof.judged_parameters(procedure)
+        if last_pass and (recall := _recall_of(last_pass)):
+            yield Need(cause="instrument", retests=runs, since=start_of(recall.found_on))
+        if plan is not _fullest_plan(tag):
+            continue
+        if _is_new_device(tag, last_pass):
+            is_dated = not last_pass or last_pass.device_id != tag.device.id
+            yield Need(
+                cause="replaced", retests=runs, since=start_of(tag.device.installed_on) if is_dated else None
+            )
+        elif proof.is_re_ranged(then, tag.parameters):
+            yield Need(cause="re-ranged", retests=runs)
+
+
+def _partner_retests(tag: Tag, sighting: Sighting) -> list[Retest]:
+    """Those of the tag's own plans first. Where nothing can reveal the same fault in it, its fullest test."""
+    candidates = suiting_procedures(tag, tag.device.type.kind)
+    order = [each["id"] for each in candidates]
+    retests = retests_for_partner(sighting.mode, retests_in(sighting), candidates=candidates)
+    fullest = _fullest_plan(tag)
+    return sorted(retests, key=lambda each: order.index(each.procedure_id)) or (
+        _runs_of(fullest) if fullest else []
+    )
+
+
+def _was_tested_with_it(history: History, test: Pass, sighting: Sighting) -> bool:
+    """One trip tests both at the same moment, in whichever order their records were filled in."""
+    event_id = sighting.record and sighting.record.event_id
+    return bool(event_id) and any(
+        (each.id, each.event_id) == (test.record_id, event_id) for each in history.records
+    )
+
+
+def _doubt_from(sighting: Sighting, history: History, failed: History) -> Need | None:
+    tag = history.tag
+    found_at = sighting.seen_at
+    is_own = sighting.tag_id == tag.id
+    # A test of a button looks at both of its contacts.
+    if is_own and (sighting.channel is None or sighting.items):
+        return None
+    installed_at = start_of(tag.device.installed_on)
+    retests = _partner_retests(tag, sighting)
+    passes = [
+        each for each in history.passes if each.is_approved and (not retests or each.is_enough_for(retests))
+    ]
+    is_answered = any(
+        each.began_at >= found_at or _was_tested_with_it(history, each, sighting) for each in passes
+    )
+    if is_answered or installed_at > found_at:
+        return None
+    seen = failed.seen(sighting)
+    exposure = partners.shared_exposure(
+        partner_untested_h=partners.untested_hours(
+            found_at=found_at, installed_at=installed_at, tested_at=(each.began_at for each in passes)
+        ),
+        failed_untested_h=partners.untested_hours(
+            found_at=found_at,
+            installed_at=start_of(sighting.device.installed_on),
+            tested_at=(
+                each.began_at for each in failed.passes if each.can_reveal(seen) and each.ended_at < found_at
+            ),
+        ),
+    )
+    return Need(cause="partner", retests=retests, since=found_at, sighting_id=sighting.id, exposure=exposure)
+
+
+def _doubts(tag: Tag) -> Iterator[Need]:
+    histories: dict[str, History] = {}
+    for sighting in partners_sightings(tag):
+        for each in (tag, sighting.tag):
+            if each.id not in histories:
+                histories[each.id] = History(each)
+        if need := _doubt_from(sighting, histories[tag.id], histories[sighting.tag_id]):
+            yield need
+
+
+def needs_of(tag: Tag) -> list[Need]:
+    return [] if tag.retired_at else [*_unproven(tag), *_doubts(tag)]
