@@ -10,12 +10,14 @@ from sqlalchemy.orm import defer, joinedload
 from proofbook.accounts.models import Tablet
 from proofbook.accounts.users import technicians
 from proofbook.backup.models import is_backup_old, last_backup
+from proofbook.changes.queries import open_requests
 from proofbook.machinery.models import MachineFunction
 from proofbook.machinery.rating import whole_functions
 from proofbook.outages.models import Outage
 from proofbook.plant import settings
 from proofbook.plant.models import Plan, Tag
 from proofbook.plant.schedule import plans_in_use
+from proofbook.procedures.newer import ready_to_take_up
 from proofbook.records.failure_models import IS_OPEN, Failure
 from proofbook.records.failure_queries import awaiting_closures, listed_failures
 from proofbook.records.forces import forces_on
@@ -82,6 +84,7 @@ def today() -> str:
         "machines": _first_of(
             [state for state in machines if state.standing not in ("on-target", "overdue")]
         ),
+        "changes": _first_of(list(open_requests())),
         "reviews": _first(
             select(IntervalReview).where(IntervalReview.state.in_(OPEN)).options(defer(IntervalReview.study))
         ),
@@ -97,6 +100,7 @@ def today() -> str:
         quarantined=count_of(select(Quarantined).where(Quarantined.dismissed_at.is_(None))),
         exceeded=[each for each in demand_rates() if each.is_exceeded],
         failed_demands=[(each, unexplained_words(each)) for each in unexplained_demands()],
+        newer_procedures=len(ready_to_take_up()),
         backup=last_backup(),
         is_backup_old=is_backup_old(),
         outages=db.session.scalars(
