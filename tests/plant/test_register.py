@@ -6,7 +6,7 @@ from proofbook.plant.lookup import named
 from proofbook.plant.models import Area
 from proofbook.plant.references import all_references, save_reference
 from proofbook.plant.settings import today
-from tests.support.changes import approve_held
+from tests.support.changes import approve_held, fields_of
 from tests.support.mill import STICKS
 from tests.support.pdf import certificate_words
 
@@ -110,3 +110,14 @@ def test_expired_instrument_is_flagged_and_its_tests_are_listed(mill):
     assert [row.split()[0] for row in mill.office("inspector").get(f"/references/{expired.id}").rows()] == [
         "M-1701"
     ]
+
+
+def test_offered_plan_is_added_from_the_tags_page(mill):
+    office, tag = mill.office("engineer"), mill.tag("PT-1101A")
+    path = office.get(f"/tags/{tag.id}").link("Impulse lines")
+    page = office.post(path, **fields_of(office.get(path)))
+    assert (tag.plan("maintenance").procedure_id, tag.plan("maintenance").interval_months) == (
+        "impulse-lines",
+        12,
+    )
+    assert [each.get_text() for each in page.soup.select("#offers a")] == ["Diaphragm inspection"]

@@ -9,6 +9,7 @@ from proofbook.core.function_state import life_ends_on
 from proofbook.machinery import service as machinery
 from proofbook.plant import schedule
 from proofbook.plant.models import Area, Device, Plan, Tag
+from proofbook.plant.offered_plans import offered_plans
 from proofbook.plant.settings import today
 from proofbook.records.drift_drawing import drift_drawing
 from proofbook.records.failure_models import Failure
@@ -94,6 +95,7 @@ def show(tag_id: str) -> str:
         ],
         records=db.session.scalars(records.limit(LATEST_RECORDS)).all(),
         failures=db.session.scalars(listed_failures().where(Failure.tag_id == tag.id)).all(),
+        offers=offered_plans(tag),
         required=required_of(tag),
         life_ends_on=life_ends_on(tag.device.installed_on, tag.device.type.life_years),
         functions=current_picture().served_by(tag.id),

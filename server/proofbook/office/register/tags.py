@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from flask import Blueprint, flash, render_template, url_for
+from flask import Blueprint, flash, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from flask_babel import gettext as _
 from sqlalchemy import select
@@ -15,6 +15,7 @@ from proofbook.office.register import acts
 from proofbook.plant import columns, plans
 from proofbook.plant.device_types import all_types
 from proofbook.plant.models import Area, DeviceType, Plan, Tag
+from proofbook.plant.offered_plans import offered_plans
 from proofbook.plant.settings import today
 from proofbook.procedures.library import procedure_named, procedure_options, procedure_title
 from proofbook.storage.database import db
@@ -130,7 +131,7 @@ def replace_device(tag_id: str) -> ResponseReturnValue:
     return render_template("form.html", title=f"{_('Replace the device')}: {tag.name}", lead=lead, form=form)
 
 
-def _cells_of_plan(plan: Plan) -> dict[str, Any]:
+def _cells_of_plan(plan: Plan | plans.PlanDesign) -> dict[str, Any]:
     return {
         "procedure": plan.procedure_id,
         "kind": plan.kind,
@@ -157,7 +158,9 @@ def _plan_form(tag: Tag, plan: Plan | None) -> ResponseReturnValue:
         Column("last_tested", _("Last passed before Proofbook"), Day()),
         reason_field(),
     )
-    form = form_of(parts, _cells_of_plan(plan) if plan else None)
+    offered = {each.design.procedure_id: each.design for each in offered_plans(tag)}
+    start = plan or offered.get(request.args.get("offer", ""))
+    form = form_of(parts, _cells_of_plan(start) if start else None)
 
     def arguments() -> dict[str, Any]:
         cells = form.values
