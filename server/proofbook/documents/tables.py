@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any
@@ -42,6 +42,15 @@ class Row:
 
     number: int
     values: dict[str, Any]
+    # The texts of the columns that are kept as they are, by their headings.
+    others: dict[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Fault:
+    row: int
+    key: str | None
+    cause: str
 
 
 class TableError(BadInput):
@@ -60,8 +69,14 @@ class Table:
     rows: list[Row] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     problems: list[tuple[int, str]] = field(default_factory=list)
+    # The problems again, in their parts.
+    faults: list[Fault] = field(default_factory=list)
+    # All that the file has, for giving rows back. The rows are by their numbers.
+    file_headings: list[str] = field(default_factory=list)
+    file_rows: dict[int, list[str]] = field(default_factory=dict)
 
     def fault(self, row: int, key: str | None, cause: str) -> None:
+        self.faults.append(Fault(row, key, cause))
         place = _("%(name)s, row %(row)d", name=self.name, row=row)
         column = ", " + _("column “%(heading)s”", heading=self.headings.get(key, key)) if key else ""
         self.problems.append((row, f"{place}{column}: {cause}"))
@@ -125,8 +140,13 @@ def _value(column: Column, text: str, notation: Notation) -> Any:
     )
 
 
-def read_table(content: bytes, columns: Sequence[Column], *, name: str) -> Table:
-    """A row with a problem is left out, and the problem is kept in the table."""
+def read_table(
+    content: bytes, columns: Sequence[Column], *, name: str, keeps: Callable[[str], bool] | None = None
+) -> Table:
+    """A row with a problem is left out, and the problem is kept in the table.
+
+    `keeps` says of a heading that is not known whether its cells go into each row's `others`.
+    """
     sheets = sheets_in(content, name=name)
     sheet, header_row, headings, found = _find_header(sheets, columns, name)
     table, places = Table(name, {}), dict[Column, int]()
@@ -137,7 +157,9 @@ def read_table(content: bytes, columns: Sequence[Column], *, name: str) -> Table
             )
         elif column:
             places[column], table.headings[column.key] = place, headings[place]
-    if unused := [heading for heading, column in zip(headings, found, strict=True) if heading and not column]:
+    unknown = {place: heading for place, heading in enumerate(headings) if heading and not found[place]}
+    kept = {place: heading for place, heading in unknown.items() if keeps and keeps(heading)}
+    if unused := [heading for place, heading in unknown.items() if place not in kept]:
         table.notes.append(
             _("These columns are not known, and are left out: %(names)s.", names=", ".join(unused))
         )
@@ -149,6 +171,8 @@ def read_table(content: bytes, columns: Sequence[Column], *, name: str) -> Table
     rows = [
         (number, cells + [""] * (len(found) - len(cells))) for number, cells in cleaned if cells != headings
     ]
+    table.file_headings = headings
+    table.file_rows = dict(rows)
 
     def texts_of(kind: Any) -> list[str]:
         return [
@@ -174,5 +198,6 @@ def read_table(content: bytes, columns: Sequence[Column], *, name: str) -> Table
             except ValidationError as error:
                 table.fault(number, column.key, " ".join(map(str, error.messages)))
         if len(table.problems) == before and any(value is not None for value in values.values()):
-            table.rows.append(Row(number, values))
+            others = {heading: str(cells[place]) for place, heading in kept.items()}
+            table.rows.append(Row(number, values, others))
     return table
