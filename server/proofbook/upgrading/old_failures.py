@@ -136,6 +136,9 @@ def _convert(failure: Failure, taken: dict[str | None, list[Finding]]) -> _Befor
     in_office = [each for each in stored if each.record is None]
     if in_office:
         in_office[0].description = failure.description
+    # How a later office entry was found was not kept.
+    for each in (each for each in in_office if each is not stored[0] and each.found_by == "test"):
+        each.found_by = "observation"
     if (
         stored[0].record is None
         and entries
