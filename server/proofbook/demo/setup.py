@@ -12,6 +12,7 @@ from proofbook.accounts.users import create_user
 from proofbook.audit import trail
 from proofbook.core.intervals import add_months
 from proofbook.demo.changes import add_change_request
+from proofbook.demo.doubts import add_doubts
 from proofbook.demo.engineering import add_engineering
 from proofbook.demo.history import add_history
 from proofbook.demo.outage import start_outage
@@ -71,6 +72,7 @@ def _make_plant(sign_ins: list[SignIn], *, has_history: bool) -> None:
     if has_history:
         add_history(users, tablet, last_tests)
         add_engineering(users)
+        add_doubts(users)
     start_outage(users, tablet)
     if has_history:
         add_change_request(users)
