@@ -54,3 +54,10 @@ def test_form_shows_the_resulting_pfd_before_anything_is_saved(mill):
         "Rejected"
         in office.post(page.url.removeprefix(mill.url), decision="rejected", comment="Tested after all").text
     )
+
+
+def test_test_that_is_due_at_once_is_not_deferred(mill):
+    mill.set_parameters("XV-1310", stroke_time_s="10")
+    plan, until = mill.tag("XV-1310").plans[0], today() + timedelta(days=30)
+    with pytest.raises(Conflict, match="due at once"):
+        deferrals.propose(mill.user("engineer"), plan, until=until, reason="No scaffold", measures="Rounds")

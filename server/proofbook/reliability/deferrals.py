@@ -36,6 +36,8 @@ def _aged(plan: PlanFacts | None, deferred: Plan, until: date, now: datetime) ->
 
 def study(plan: Plan, until: date) -> Study:
     """Each function as it would be on the last day, with its other late tests."""
+    if plan.called_on:
+        raise Conflict(_("This test is due at once, and cannot be deferred."), code="due-at-once")
     first, last = (
         max(plan.due_on + timedelta(days=1), today()),
         add_months(max(undeferred_due_on(plan), today()), plan.interval_months),
