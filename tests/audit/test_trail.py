@@ -34,6 +34,11 @@ def test_each_change_says_who_what_and_why(mill):
     ] == [
         ("Test tablet", "records", "received", ""),
         ("Test tablet", "failures", "created", ""),
+        ("Test tablet", "sightings", "created", ""),
+        # Its partner is due at once.
+        ("", "required_tests", "created", ""),
+        ("", "plans", "changed", ""),
+        ("", "work_items", "changed", ""),
         ("", "interval_reviews", "created", ""),
         ("Second supervisor", "records", "sent-back", "Which valve?"),
     ]

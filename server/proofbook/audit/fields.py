@@ -94,6 +94,7 @@ FIELDS: dict[str, Any] = {
     "seen_at": _("Seen"),
     "last_seen_at": _("Last seen"),
     "noted_at": _("Noted"),
+    "approved_at": _("Approved"),
     "items": _("Steps"),
     "reporter_id": _("Logged by"),
     "retests": _("Retests that can clear it"),

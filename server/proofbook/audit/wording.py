@@ -13,6 +13,9 @@ from proofbook.storage.database import Model, rows_of
 from proofbook.web import formats
 from proofbook.web.labels import LABELS, label
 
+# A change request's own page says these in words.
+_SHOWN_ELSEWHERE = {("change_requests", "study"), ("change_requests", "arguments")}
+
 
 class Change(NamedTuple):
     title: str
@@ -75,6 +78,7 @@ def changes_of(entries: Sequence[AuditEntry]) -> dict[int, list[Change]]:
             dict.fromkeys(
                 Change(_title(key), *(_words(entry.subject_kind, key, value, names) for value in values))
                 for key, *values in changes
+                if (entry.subject_kind, key) not in _SHOWN_ELSEWHERE
             )
         )
         for entry, changes in logged.items()
