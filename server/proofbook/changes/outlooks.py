@@ -51,7 +51,7 @@ def _channels(state: FunctionState) -> Iterator[tuple[Hashable, Figure]]:
 
 
 def _causes(snapshot: Snapshot, state: FunctionState) -> Iterator[Hashable]:
-    for cause in getattr(state, "causes", ()):
+    for cause in state.causes:
         if cause.kind not in _PASSING_CAUSES:
             yield cause.kind, cause.tag_id
     for member in (each for members in state.members for each in members):

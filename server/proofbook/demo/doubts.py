@@ -32,7 +32,7 @@ def _dead_contact(engineer: User) -> None:
 def add_doubts(users: dict[str, User]) -> None:
     engineer = users["engineer"]
     _dead_contact(engineer)
-    transmitter = tag_named("PT-1905B")
+    transmitter = tag_named("PT-1720B")
     replace_device(
         engineer,
         transmitter,

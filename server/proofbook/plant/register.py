@@ -133,7 +133,7 @@ def correct_device(
 def replace_device(
     actor: User | None, tag: Tag, *, device_type: DeviceType, serial: str, on: date, reason: str = ""
 ) -> None:
-    """The old device keeps its hours, records and failures. Due dates stay: only a test proves the new one."""
+    """The old device keeps its hours, records and failures. The new one is unproven until it passes a test."""
     old = tag.device
     _require_after(on, old.installed_on)
     plans.require_suitable(tag, device_type)

@@ -126,7 +126,7 @@ def replace_device(tag_id: str) -> ResponseReturnValue:
         return answer
     lead = _(
         "The old device keeps its records and its hours. "
-        "Due dates and open failures stay until the new one passes a test."
+        "The new one is unproven and due at once, and open failures stay, until it passes a test."
     )
     return render_template("form.html", title=f"{_('Replace the device')}: {tag.name}", lead=lead, form=form)
 
