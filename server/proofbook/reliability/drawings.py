@@ -20,8 +20,13 @@ from proofbook.web.labels import label, tone_of
 TOP, BOTTOM, LEFT, RIGHT = 20, 240, 50, 665
 YEAR = timedelta(days=365)
 SAMPLES = 100
-# Channels that are all needed are drawn in series, as far as they fit.
+# Channels that are all needed are drawn in series. More than this go on in a further stage.
 MOST_IN_A_ROW = 6
+
+
+def _in_series(title: str, boxes: list[Box], figure: str) -> list[Stage]:
+    rows = [boxes[start : start + MOST_IN_A_ROW] for start in range(0, len(boxes), MOST_IN_A_ROW)]
+    return [Stage(f"… {title}" if n else title, [row], "" if n else figure) for n, row in enumerate(rows)]
 
 
 def function_diagram(state: FunctionState) -> Drawing:
@@ -44,15 +49,10 @@ def function_diagram(state: FunctionState) -> Drawing:
             for n, (member, box) in enumerate(zip(group.members, boxes, strict=True))
         ]
         title = str(vote) if left == vote else f"{vote} → {left if left.fault_tolerance >= 0 else '✗'}"
-        stages.append(
-            Stage(
-                title,
-                [boxes]
-                if vote.fault_tolerance == 0 and len(boxes) <= MOST_IN_A_ROW
-                else [[box] for box in boxes],
-                scientific(now.figure),
-            )
-        )
+        if vote.fault_tolerance:
+            stages.append(Stage(title, [[box] for box in boxes], scientific(now.figure)))
+        else:
+            stages += _in_series(title, boxes, scientific(now.figure))
     drawing = block_diagram(_("Block diagram"), stages)
     drawing.caption = _(
         "Under each group is its as-operated figure. ✗ is a channel that is down, "
