@@ -15,6 +15,7 @@ from proofbook.machinery.models import MachineFunction
 from proofbook.machinery.rating import whole_functions
 from proofbook.outages.models import Outage
 from proofbook.plant import settings
+from proofbook.plant.function_models import SafetyFunction
 from proofbook.plant.models import Plan, Tag
 from proofbook.plant.schedule import plans_in_use
 from proofbook.procedures.newer import ready_to_take_up
@@ -49,6 +50,11 @@ def _first_steps() -> list[tuple[bool, str, str]]:
             exists(Tag.id.is_not(None)),
             "exchange.index",
             _("An engineer or an admin imports the instruments."),
+        ),
+        (
+            exists(SafetyFunction.id.is_not(None)) or exists(MachineFunction.id.is_not(None)),
+            "reliability.functions",
+            _("An engineer or an admin imports the cause-and-effect matrix, or builds the safety functions."),
         ),
         (exists(Outage.id.is_not(None)), "planning.edit", _("An engineer or a supervisor plans an outage.")),
         (exists(Tablet.id.is_not(None)), "tablets.enrol", _("A supervisor or an admin enrols a tablet.")),
