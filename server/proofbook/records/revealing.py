@@ -33,7 +33,7 @@ def described_procedures() -> dict[str, Procedure]:
     return remembered(_described_procedures)
 
 
-def _is_meant_for(procedure: Procedure, device_kind: str) -> bool:
+def is_meant_for(procedure: Procedure, device_kind: str) -> bool:
     plans = (procedure.get("suggested"), procedure.get("offered"))
     kinds = [kind for plan in plans if plan for kind in plan["kinds"]]
     return device_kind in (*kinds, *procedure.get("only_for", ()))
@@ -43,7 +43,7 @@ def suiting_procedures(tag: Tag, device_kind: str) -> list[Procedure]:
     """Those of the tag's plans, and then the others that are meant for this kind of device."""
     procedures = described_procedures()
     planned = [plan.procedure_id for plan in tag.plans]
-    meant = sorted(key for key, each in procedures.items() if _is_meant_for(each, device_kind))
+    meant = sorted(key for key, each in procedures.items() if is_meant_for(each, device_kind))
     return [procedures[key] for key in dict.fromkeys([*planned, *meant])]
 
 

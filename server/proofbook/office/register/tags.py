@@ -12,6 +12,7 @@ from proofbook.changes.forms import cells_of, reason_field, through_gate
 from proofbook.documents.cells import Day
 from proofbook.documents.tables import Column
 from proofbook.office.register import acts
+from proofbook.office.register.tag_fields import fields_by_type
 from proofbook.plant import columns, plans
 from proofbook.plant.device_types import all_types
 from proofbook.plant.models import Area, DeviceType, Plan, Tag
@@ -80,7 +81,9 @@ def edit(tag_id: str | None = None) -> ResponseReturnValue:
     ):
         return answer
     return render_template(
-        "form.html",
+        "office/tag_form.html",
+        fields_by_type=fields_by_type(tag),
+        parameter_names=[column.key for column in columns.PARAMETERS],
         title=tag.name if tag else _("New tag"),
         lead=_("Change the device here only to mend a mistake. A new device goes in by Replace the device.")
         if tag
