@@ -57,6 +57,7 @@ _VIEWS = {
         "references",
         "retiring",
         "risk",
+        "shared_groups",
         "tags",
     ),
 }

@@ -113,6 +113,9 @@ GATED = {
 # Each has a test of its own, as it is no plain form.
 GATED_TOO = {
     "function_forms.move_group",
+    "function_forms.copy",
+    "shared_groups.index",
+    "shared_groups.use",
     "exchange.import_kind",
     *(f"failure_forms.{each}" for each in ("classify", "repair", "no_fault", "take_back", "join")),
     "failed_demands.answer",

@@ -19,6 +19,8 @@ FIELDS: dict[str, Any] = {
     "created_at": _("Created"),
     "retired_at": _("Retired"),
     "sha256": "SHA-256",
+    "hazard": _("Hazard"),
+    "safe_state": _("Safe state"),
     "tag_id": _("Tag"),
     "area_id": _("Area"),
     "parameters": _("Parameters"),

@@ -21,6 +21,7 @@ SUBJECTS = {
     "pools": lazy_gettext("Pool"),
     "plans": lazy_gettext("Test plan"),
     "safety_functions": lazy_gettext("Safety function"),
+    "other_effects": lazy_gettext("Effect outside the PFD"),
     "procedure_versions": lazy_gettext("Procedure"),
     "outages": lazy_gettext("Outage"),
     "work_items": lazy_gettext("Planned test"),

@@ -11,7 +11,7 @@ from proofbook.audit.fields import FIELDS
 from proofbook.audit.models import AuditEntry
 from proofbook.audit.subjects import ACTIONS, SUBJECTS
 from proofbook.audit.wording import Change, changes_of
-from proofbook.plant.group_cells import GROUP
+from proofbook.plant.group_cells import GROUP, SHARED
 from proofbook.storage.database import MOST_NAMED
 from proofbook.web.formats import decimal, percent
 from proofbook.web.labels import LABELS
@@ -23,7 +23,7 @@ _SHARES = {"beta": "β", "beta_d": "βD"}
 
 def _setting_words(setting: str) -> str:
     key, _space, value = setting.partition(" ")
-    titles = {column.key: column.label for column in GROUP}
+    titles = {column.key: column.label for column in (*GROUP, SHARED)}
     if key in _SHARES and re.fullmatch(r"[0-9]+(\.[0-9]+)?", value):
         return f"{_SHARES[key]} {percent(float(value))}"
     if re.fullmatch(r"[0-9]+oo[0-9]+", key):

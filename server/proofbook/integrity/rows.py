@@ -17,6 +17,7 @@ from proofbook.plant.function_models import GroupMember, SafetyFunction, VotedGr
 from proofbook.plant.functions import described
 from proofbook.plant.models import Tag
 from proofbook.plant.schedule import schedule_of
+from proofbook.plant.sharing import disagreeing_groups
 from proofbook.storage.database import Model, db, streamed
 
 _GONE = ("removed", "discarded")
@@ -28,7 +29,7 @@ _GROUP_FACTS = re.compile(
       ;\ [a-z-]+;\ [0-9]+oo[0-9]+\ of                            # the part and the vote
     | \#[0-9]+(?=[,;])                                           # a member's channel
     | ;\ card(?=\ )                                              # that it is made of I/O cards
-    | ;\ (?:beta|mttr|declared|detected_fault|trip_direction)\w*\ [^;]+
+    | ;\ (?:beta|mttr|declared|detected_fault|trip_direction|shared)\w*\ [^;]+
     """,
     re.VERBOSE,
 )
@@ -120,6 +121,8 @@ def altered_groups() -> Iterator[str]:
         )
         if found != expected:
             yield f"safety_functions: {function.name}: its groups are not those in the audit trail."
+    for name in disagreeing_groups():
+        yield f"voted_groups: {name}: the functions that share it do not have the same group."
 
 
 def _unnamed(group: str) -> list[str]:

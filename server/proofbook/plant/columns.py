@@ -165,6 +165,8 @@ FUNCTION = [
         "mode", _("Demand mode"), Coded("demand-mode"), help=_("High demand is more than one demand a year.")
     ),
     Column("demands_per_year", _("Assumed demands a year"), Quantity(low=1e-6, high=1e6)),
+    Column("hazard", _("Hazard"), Words(), aliases=("vaara", "hazardous event"), help=_("What it prevents.")),
+    Column("safe_state", _("Safe state"), Words(), help=_("Where it takes the plant.")),
 ]
 
 REFERENCE = [

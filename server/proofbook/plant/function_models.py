@@ -1,7 +1,7 @@
 from datetime import date, datetime
 from typing import Any, Literal
 
-from sqlalchemy import ForeignKey, Text
+from sqlalchemy import ForeignKey, Text, false
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from proofbook.core.pfd import Part, Vote
@@ -25,10 +25,16 @@ class SafetyFunction(Model):
     mode: Mapped[Mode] = mapped_column(Text, default="low-demand")
     demands_per_year: Mapped[float | None]
     retired_at: Mapped[datetime | None]
+    # What it guards against, and where it takes the plant.
+    hazard: Mapped[str | None]
+    safe_state: Mapped[str | None]
 
     assessment: Mapped["RiskAssessment | None"] = relationship(back_populates="function")
     groups: Mapped[list["VotedGroup"]] = relationship(
         order_by="VotedGroup.position", cascade="all, delete-orphan"
+    )
+    other_effects: Mapped[list["OtherEffect"]] = relationship(
+        back_populates="function", order_by="OtherEffect.position", cascade="all, delete-orphan"
     )
 
 
@@ -54,6 +60,8 @@ class VotedGroup(Model):
     detected_fault_trips: Mapped[bool | None]
     # Only for sensors. None is each tag's own.
     trip_direction: Mapped[TripDirection | None] = mapped_column(Text)
+    # The shared rows of one name are one group, and `set_groups` keeps them the same.
+    is_shared: Mapped[bool] = mapped_column(default=False, server_default=false())
 
     card_type: Mapped[DeviceType | None] = relationship()
     members: Mapped[list["GroupMember"]] = relationship(
@@ -74,6 +82,24 @@ class GroupMember(Model):
     channel: Mapped[int]
 
     tag: Mapped[Tag] = relationship()
+
+
+class OtherEffect(Model):
+    """A tag that a function also acts on, outside its PFD. Those with one `position` are one effect."""
+
+    __tablename__ = "other_effects"
+
+    id: Mapped[Key]
+    function_id: Mapped[str] = mapped_column(ForeignKey("safety_functions.id"), index=True)
+    position: Mapped[int]
+    tag_id: Mapped[str] = mapped_column(ForeignKey("tags.id"), index=True)
+
+    function: Mapped[SafetyFunction] = relationship(back_populates="other_effects")
+    tag: Mapped[Tag] = relationship()
+
+    @property
+    def name(self) -> str:
+        return f"{self.function.name} → {self.tag.name}"
 
 
 class RiskAssessment(Model):

@@ -1,7 +1,7 @@
 """A voted group as the cells of a form or of a spreadsheet's row."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from flask_babel import gettext as _
@@ -80,6 +80,13 @@ GROUP = [
     ),
     Column("declared_interval_months", lazy_gettext("Declared for an interval of, months"), MONTHS),
 ]
+SHARED = Column("shared", lazy_gettext("Shared"), YesOrNo())
+
+
+def name_for(tags: Sequence[Tag], card: DeviceType | None = None) -> str:
+    """For a group that is given none."""
+    names = ", ".join(dict.fromkeys(tag.name for tag in tags))
+    return (f"{card.model}: {names}" if card else names)[: Name.longest].strip()
 
 
 def _members(names: list[str], find_tag: Callable[[str], Tag | None]) -> list[tuple[Tag, int]]:
@@ -121,9 +128,8 @@ def design_from(
     require_sound_direction(cells["part"], cells.get("trip_direction"))
     if (cells.get("declared_figure") is None) != (cells.get("declared_interval_months") is None):
         raise BadInput(_("A declared figure and its interval go together."), field="declared_interval_months")
-    tags = ", ".join(dict.fromkeys(tag.name for tag, _channel in members))
     return GroupDesign(
-        name=cells.get("group") or (f"{card.model}: {tags}" if card else tags)[: Name.longest].strip(),
+        name=cells.get("group") or name_for([tag for tag, _channel in members], card),
         part=cells["part"],
         needed=vote.needed,
         members=members,
@@ -135,6 +141,7 @@ def design_from(
         declared_interval_months=cells.get("declared_interval_months"),
         detected_fault_trips=_ANSWERS.get(cells.get("detected_fault_trips") or ""),
         trip_direction=cells.get("trip_direction"),
+        is_shared=cells.get("shared") == "yes",
     )
 
 
@@ -150,6 +157,7 @@ def cells_of_group(group: VotedGroup) -> dict[str, Any]:
         "card": group.card_type and group.card_type.name,
         "trip_direction": group.trip_direction,
         "detected_fault_trips": {True: "yes", False: "no", None: None}[group.detected_fault_trips],
+        "shared": "yes" if group.is_shared else None,
         "beta_percent": group.beta,
         "beta_d_percent": group.beta_d,
         **{key: getattr(group, key) for key in ("mttr_h", "declared_figure", "declared_interval_months")},

@@ -314,6 +314,16 @@ def _parts_with_figures(picture: Picture, timeline: Timeline) -> Iterator[Part]:
     yield budget_part(timeline.state)
 
 
+def _purpose_parts(function: SafetyFunction) -> list[Part]:
+    others = sorted({each.tag.name for each in function.other_effects})
+    facts = [
+        (_("Hazard"), function.hazard or ""),
+        (_("Safe state"), function.safe_state or ""),
+        (_("Also acts on"), ", ".join(others)),
+    ]
+    return [Part(facts=facts)] if any(value for _name, value in facts) else []
+
+
 def verification_parts(picture: Picture, state: FunctionState) -> list[Part]:
     timeline, function = (
         Timeline(picture.calculator, state),
@@ -326,4 +336,9 @@ def verification_parts(picture: Picture, state: FunctionState) -> list[Part]:
         _inputs_part(picture, timeline),
     ]
     assessed = assessment_parts(function.assessment) if function.assessment else []
-    return [*(figures if state.function.groups else []), *_demand_parts(function), *assessed]
+    return [
+        *_purpose_parts(function),
+        *(figures if state.function.groups else []),
+        *_demand_parts(function),
+        *assessed,
+    ]

@@ -1,20 +1,27 @@
 """What the register's forms do, as acts for the gate."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from flask_babel import gettext, lazy_gettext
 
 from proofbook.accounts.models import User
 from proofbook.changes.acts import Act
-from proofbook.core.pfd import PARTS
 from proofbook.errors import Conflict
 from proofbook.machinery import service as machinery
-from proofbook.plant import register, risk
+from proofbook.plant import register, risk, sharing
 from proofbook.plant.areas import retire_area
 from proofbook.plant.device_types import save_device_type
 from proofbook.plant.function_models import SafetyFunction
-from proofbook.plant.functions import GroupDesign, edit_groups, save_function
+from proofbook.plant.functions import (
+    GroupDesign,
+    designs_of,
+    edit_groups,
+    save_function,
+    set_groups,
+    with_group,
+)
 from proofbook.plant.group_cells import design_from
 from proofbook.plant.lookup import named
 from proofbook.plant.models import Area, DeviceType, Plan, Tag
@@ -48,22 +55,25 @@ def _save_group(
     cells: Mapping[str, Any],
     card: DeviceType | None,
 ) -> None:
-    def put(designs: list[GroupDesign]) -> None:
-        design = design_from(cells, find_tag=lambda name: named(Tag, name), card=card)
-        if group_id:
-            designs[_position(function, group_id)] = design
-        else:
-            designs.insert(
-                sum(PARTS.index(each.part) <= PARTS.index(design.part) for each in designs), design
-            )
-
-    edit_groups(actor, function, put)
+    design = design_from(cells, find_tag=lambda name: named(Tag, name), card=card)
+    designs = designs_of(function)
+    if not group_id:
+        set_groups(actor, function, with_group(designs, design))
+        return
+    position = _position(function, group_id)
+    if designs[position].is_shared:
+        sharing.rewrite_shared(actor, designs[position], design)
+    else:
+        designs[position] = design
+        set_groups(actor, function, designs)
 
 
 def _move_group(actor: User, *, function: SafetyFunction, group_id: str, to: str) -> None:
     def move(designs: list[GroupDesign]) -> None:
         position = _position(function, group_id)
         design = designs.pop(position)
+        if to == "apart":
+            designs.insert(position, replace(design, is_shared=False))
         if to == "earlier":
             designs.insert(max(0, position - 1), design)
 
@@ -94,6 +104,9 @@ MOVE_TO_POOL = Act(
 SAVE_FUNCTION = Act("save-function", lazy_gettext("Safety function"), save_function)
 SAVE_GROUP = Act("save-group", lazy_gettext("Group"), _save_group)
 MOVE_GROUP = Act("move-group", lazy_gettext("Removing a group"), _move_group)
+COPY_FUNCTION = Act("copy-function", lazy_gettext("Copy of a safety function"), sharing.copy_function)
+USE_GROUP = Act("use-group", lazy_gettext("Shared group"), sharing.use_group)
+JOIN_GROUPS = Act("join-groups", lazy_gettext("Joining groups"), sharing.join_groups)
 ASSESS = Act("assess-risk", lazy_gettext("Risk assessment"), risk.assess, roles=("engineer",))
 CALIBRATE = Act(
     "calibrate-risk-graph",
@@ -126,6 +139,9 @@ ACTS: tuple[Act[Any], ...] = (
     SAVE_FUNCTION,
     SAVE_GROUP,
     MOVE_GROUP,
+    COPY_FUNCTION,
+    USE_GROUP,
+    JOIN_GROUPS,
     ASSESS,
     CALIBRATE,
     EDIT_PLANT,
