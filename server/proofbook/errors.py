@@ -20,6 +20,12 @@ class NotAllowed(Refusal):
     status = 403
 
 
+class Busy(Refusal):
+    """Nothing is wrong with the request, and it can be sent again as it is."""
+
+    status = 503
+
+
 class Conflict(Refusal):
     """The request was sound, but things have changed since it was made."""
 

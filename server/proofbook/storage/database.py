@@ -147,6 +147,7 @@ def make_durable(engine: Engine) -> None:
             connection.create_function("lower", 1, lambda text: text and text.lower(), deterministic=True)
         else:
             connection.execute("SET synchronous_commit = on")
+            connection.execute(f"SET lock_timeout = {LOCK_WAIT_MS}")
             connection.commit()
 
 

@@ -1,14 +1,21 @@
 """One shape for every error: a page in the office, {"error": {"code", "message"}} in the API."""
 
-from flask import Flask, abort, render_template, request
+from flask import Flask, abort, render_template, request, session
 from flask.typing import ResponseReturnValue
+from flask_babel import force_locale
 from flask_babel import gettext as _
 from flask_wtf.csrf import CSRFError
+from sqlalchemy.exc import OperationalError
+from sqlalchemy.exc import TimeoutError as PoolTimeout
 from werkzeug.exceptions import HTTPException, SecurityError
 
 from proofbook.documents.reader import flatten
-from proofbook.errors import Refusal
+from proofbook.errors import Busy, Refusal
+from proofbook.storage.busy import busy, is_busy
 from proofbook.storage.database import db
+from proofbook.web.formats import LANGUAGES
+
+RETRY_AFTER_S = 30
 
 
 def _respond(status: int, code: str, message: str) -> ResponseReturnValue:
@@ -48,6 +55,22 @@ def register(app: Flask) -> None:
     @app.errorhandler(Refusal)
     def refuse(refusal: Refusal) -> ResponseReturnValue:
         return _respond(refusal.status, refusal.code, refusal.message)
+
+    @app.errorhandler(Busy)
+    @app.errorhandler(PoolTimeout)
+    @app.errorhandler(OperationalError)
+    def ask_to_wait(error: Exception) -> ResponseReturnValue:
+        if not (isinstance(error, Busy) or is_busy(error)):
+            raise error
+        db.session.rollback()
+        # A page, and even the reader's language, would take a connection, and there may be none.
+        language = request.accept_languages.best_match(LANGUAGES, "en")
+        with force_locale(session.get("language") or language):
+            message = busy().message
+        headers = {"Retry-After": str(RETRY_AFTER_S)}
+        if request.path.startswith("/api/"):
+            return {"error": {"code": "busy", "message": message}}, Busy.status, headers
+        return message, Busy.status, {**headers, "Content-Type": "text/plain; charset=utf-8"}
 
     @app.errorhandler(RecursionError)
     def too_deep(_error: RecursionError) -> ResponseReturnValue:
