@@ -14,9 +14,13 @@ from sqlalchemy.orm import MANYTOONE
 
 from proofbook import clock
 from proofbook.audit.models import AuditEntry, AuditHead, Entry
+from proofbook.storage.busy import refusing_when_busy
 from proofbook.storage.database import Model, db
+from proofbook.storage.private_copy import write_to_copies
 
 Row = TypeVar("Row", bound=Model)
+# The end of the chain, from which a kept risk picture is brought up to date. An older one is read anew.
+_ENOUGH_FOR_A_REHEARSAL = {"audit_entries": "number > (SELECT max(number) FROM audit_entries) - 2000"}
 
 
 # Sent with the entries that are new since it was last sent, for what is worked out from changed rows.
@@ -73,7 +77,10 @@ def transaction() -> Iterator[None]:
         return
     session.rollback()
     try:
-        session.execute(update(AuditHead).values(number=AuditHead.number))
+        if is_rehearsing():
+            write_to_copies(session.connection(), conditions=_ENOUGH_FOR_A_REHEARSAL)
+        with refusing_when_busy():
+            session.execute(update(AuditHead).values(number=AuditHead.number))
         writing = session.info["writing"] = _Writing(head())
         yield
         catch_up()
@@ -110,11 +117,25 @@ class _Rehearsed(Exception):
 
 @contextmanager
 def rehearsal() -> Iterator[None]:
-    """A transaction that is rolled back at its end, to see what it would do."""
+    """A transaction on private copies of the tables, to see what it would do. It keeps no other writer waiting."""
     assert "writing" not in db.session.info, "An inner transaction cannot be rolled back by itself."
-    with suppress(_Rehearsed), transaction():
-        yield
-        raise _Rehearsed
+    db.session.info["rehearsal"] = {}
+    try:
+        with suppress(_Rehearsed), transaction():
+            yield
+            raise _Rehearsed
+    finally:
+        del db.session.info["rehearsal"]
+
+
+def is_rehearsing() -> bool:
+    return "rehearsal" in db.session.info
+
+
+def kept_for_rehearsal() -> dict[str, Any]:
+    """A place for what must not outlive it."""
+    kept: dict[str, Any] = db.session.info["rehearsal"]
+    return kept
 
 
 def head() -> AuditHead:

@@ -42,6 +42,9 @@ def _flag_awaiting(tag_ids: Collection[str] | None = None) -> None:
 
 def follow_limits(entries: Sequence[Entry]) -> None:
     """Listens to the audit trail, so that forms, imports and commands are all heard."""
+    if trail.is_rehearsing():
+        # These flags bear on no figure, and raising one would make a private copy of all the records.
+        return
     tag_ids = {
         each.subject_id
         for each in entries

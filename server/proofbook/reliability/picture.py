@@ -13,6 +13,7 @@ from typing import Any, TypeVar
 
 from flask import current_app
 
+from proofbook.audit import trail
 from proofbook.audit.changes import Changes, changes_since, current_cursor
 from proofbook.plant.settings import current_plant, start_of, today
 from proofbook.reliability.calculator import STANDINGS, Calculator, FunctionState
@@ -165,7 +166,18 @@ def _from(kept: list[tuple[str, Picture]]) -> Picture | None:
     return None
 
 
+def _rehearsed_picture() -> Picture:
+    """It may start from the process's pictures, but never joins or displaces them."""
+    own = trail.kept_for_rehearsal()
+    cursor = current_cursor()
+    picture = _from(own.get("pictures") or list(current_app.extensions.get("pictures", []))) or read_picture()
+    own["pictures"] = [(cursor, picture)]
+    return picture
+
+
 def current_picture() -> Picture:
+    if trail.is_rehearsing():
+        return _rehearsed_picture()
     with _one_at_a_time:
         # The one before is kept too, as the latest may come from a transaction that others cannot see.
         kept: list[tuple[str, Picture]] = current_app.extensions.get("pictures", [])
