@@ -34,7 +34,7 @@ _VIEWS = {
     "changes": ("views",),
     "certificates": ("views", "report_views", "job_views"),
     "uploads": ("views", "outside_views", "trust_views"),
-    "exchange": ("views",),
+    "exchange": ("views", "job_views"),
     "sync": ("views", "set_up_views"),
     "office": (
         "today",

@@ -51,6 +51,11 @@ def _words(table: str, key: str, value: Any, names: dict[str, str]) -> str:
     return str(names.get(value, value) if key.endswith("_id") else value)
 
 
+def change_in_words(table: str, key: str, before: Any, after: Any) -> Change:
+    """For one of `Entry.changes`. An id stays as it is."""
+    return Change(_title(key), _words(table, key, before, {}), _words(table, key, after, {}))
+
+
 def _latest_names(ids: set[str]) -> dict[str, str]:
     """From the trail itself, which also knows the rows that are gone."""
     latest = select(func.max(AuditEntry.number)).where(AuditEntry.subject_id.in_(ids))

@@ -1,35 +1,51 @@
-"""An import is all or nothing. Its preview is the same import, rolled back."""
+"""Taking a table's rows into the register, in one transaction. A preview is the same import, on a private copy.
 
-import hashlib
-import json
+Pages and commands call service.py, which puts this behind the gate.
+"""
+
 from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any, ClassVar, Literal
+from contextlib import suppress
+from dataclasses import replace
+from functools import cached_property
+from typing import Any, ClassVar
 
 from flask_babel import gettext as _
 
 from proofbook.accounts.models import User
 from proofbook.audit import trail
-from proofbook.audit.models import Entry
-from proofbook.documents.tables import Column, Row, Table, read_table
+from proofbook.documents.tables import Column, Row, Table, TableError, folded, read_table
 from proofbook.documents.writing import Cell
 from proofbook.errors import BadInput, Conflict, Refusal
+from proofbook.exchange.lines import line_of, values_in
+from proofbook.exchange.outcomes import MOST_LINES_WORDED, Gap, Line, Outcome, problems_in, rows_to_mend
+from proofbook.exchange.progress import report_progress
+from proofbook.storage.database import forget
+
+__all__ = ["Exchange", "Line", "Outcome", "Refused", "import_table", "missing", "take_table"]
 
 
 class Exchange(ABC):
-    """One kind of spreadsheet. An object serves one import or one export."""
+    """One kind of spreadsheet. An object serves one import or one export.
+
+    It keeps what it has read of the register in cached properties, which `start_over` drops.
+    """
 
     title: ClassVar[Any]
     lead: ClassVar[Any]
     columns: ClassVar[Sequence[Column]]
     # Whether rows with the same key belong together. Otherwise they are a mistake.
     spans_rows = False
+    # Whether such rows say something else when one of them is left out, as a function's groups do.
+    needs_all_rows = True
+    # Whether a row's `others` are stored, as the mill's own fields.
+    keeps_own_fields = False
 
     def __init__(self, actor: User | None = None) -> None:
         self.actor = actor
         self.notes: list[str] = []
+        self.gaps: list[Gap] = []
         # The row that a refusal is about, where several are taken together.
         self.row: Row | None = None
 
@@ -43,65 +59,41 @@ class Exchange(ABC):
     @abstractmethod
     def values(self) -> Iterable[Mapping[str, Any]]: ...
 
+    def keeps(self, heading: str) -> bool:
+        """Whether a column with this unknown heading is kept without being asked for, as those of an export are."""
+        return False
+
+    def start_over(self) -> None:
+        """After all that it has taken was rolled back."""
+        self.notes = []
+        self.gaps = []
+        for name in list(vars(self)):
+            if isinstance(getattr(type(self), name, None), cached_property):
+                delattr(self, name)
+
     def export(self) -> Iterator[list[Cell]]:
         yield [column.key for column in self.columns]
         for values in self.values():
-            cells = ((column, values.get(column.key)) for column in self.columns)
-            yield [None if value is None else column.field.write(value) for column, value in cells]
+            yield self.cells_of(values)
+
+    def cells_of(self, values: Mapping[str, Any]) -> list[Cell]:
+        cells = ((column, values.get(column.key)) for column in self.columns)
+        return [None if value is None else column.field.write(value) for column, value in cells]
 
 
-@dataclass(frozen=True)
-class Line:
-    row: int
-    status: Literal["new", "changed", "unchanged"]
-    summary: str
-    changes: Sequence[str]
+class Refused(TableError):
+    """Nothing was imported. `outcome` has all the problems, and the rows to give back."""
+
+    def __init__(self, table: Table, outcome: Outcome) -> None:
+        super().__init__([text for _row, text in sorted(table.problems, key=lambda problem: problem[0])])
+        self.outcome = outcome
 
 
-@dataclass
-class Outcome:
-    lines: list[Line] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
-
-    @property
-    def counts(self) -> Counter[str]:
-        return Counter(line.status for line in self.lines)
-
-    @property
-    def fingerprint(self) -> str:
-        return hashlib.sha256(
-            json.dumps([[line.row, line.status, line.changes] for line in self.lines]).encode()
-        ).hexdigest()
-
-    @property
-    def totals(self) -> str:
-        return _(
-            "New: %(new)d. Changed: %(changed)d. Unchanged: %(unchanged)d.",
-            **{key: self.counts[key] for key in ("new", "changed", "unchanged")},
-        )
+class _HalfMade(Exception):
+    pass
 
 
-def _shown(key: str, value: Any) -> str:
-    # A time of retiring differs between the preview and the import.
-    return "–" if value in (None, "") else "✓" if key.endswith("_at") else str(value)
-
-
-def _line(row: Row, summary: str, entries: Sequence[Entry]) -> Line:
-    changed = [entry for entry in entries if entry.action != "created"]
-    made = {entry.subject_id for entry in entries if entry.action == "created"}
-    changes = [
-        f"{key}: {_shown(key, before)} → {_shown(key, after)}"
-        for entry in changed
-        if entry.subject_id not in made
-        for key, before, after in entry.changes
-    ]
-    is_new = not changes and any(
-        entry.action == "created" and entry.subject_kind != "plans" for entry in entries
-    )
-    return Line(row.number, "new" if is_new else "changed" if entries else "unchanged", summary, changes)
-
-
-def _take_all(exchange: Exchange, table: Table) -> list[Line]:
+def _units(exchange: Exchange, table: Table) -> list[list[Row]]:
     units: dict[Hashable, list[Row]] = {}
     for row in table.rows:
         unit = units.setdefault(exchange.key_of(row), [])
@@ -109,37 +101,131 @@ def _take_all(exchange: Exchange, table: Table) -> list[Line]:
             table.fault(
                 row.number, exchange.columns[0].key, _("Row %(row)d has the same one.", row=unit[0].number)
             )
+        unit.append(row)
+    return list(units.values())
+
+
+def _key_text(exchange: Exchange, table: Table, number: int) -> str:
+    """A row's cell in the first column, also where the row could not be read. Blank if it is not known."""
+    heading = table.headings.get(exchange.columns[0].key)
+    if heading not in table.file_headings or number not in table.file_rows:
+        return ""
+    return folded(table.file_rows[number][table.file_headings.index(heading)])
+
+
+def _hold_back(table: Table, rows: Sequence[Row], *, refused: int) -> None:
+    message = _("It goes together with row %(row)d, which is refused.", row=refused)
+    for row in rows:
+        table.fault(row.number, None, message)
+
+
+def _whole_units(exchange: Exchange, table: Table, units: list[list[Row]]) -> list[list[Row]]:
+    """Without those that have lost a row. Of two rows for one key, neither is known to be the right one."""
+    faulty = {fault.row for fault in table.faults}
+    is_bound = exchange.spans_rows and exchange.needs_all_rows
+    unread = {_key_text(exchange, table, number): number for number in faulty} if is_bound else {}
+    whole = []
+    for rows in units:
+        lost = [row.number for row in rows if row.number in faulty]
+        texts = {_key_text(exchange, table, row.number) for row in rows} if unread else ()
+        lost += [unread[text] for text in texts if text and text in unread]
+        if lost:
+            _hold_back(table, [row for row in rows if row.number not in faulty], refused=min(lost))
         else:
-            unit.append(row)
+            whole.append(rows)
+    return whole
+
+
+def _is_blocked(exchange: Exchange, table: Table) -> bool:
+    """By a problem in the headings, or in a row that may belong with any of the others."""
+    rows = {*table.file_rows, *(row.number for row in table.rows)}
+    is_bound = exchange.spans_rows and exchange.needs_all_rows
+    return any(
+        fault.row not in rows or (is_bound and not _key_text(exchange, table, fault.row))
+        for fault in table.faults
+    )
+
+
+def _take_each(exchange: Exchange, table: Table, units: Sequence[list[Row]]) -> list[Line]:
+    """A refusal is noted in the table, and what its rows had made by then is left as it is."""
     lines = []
-    for rows in units.values():
+    worded = Counter[str]()
+    for done, rows in enumerate(units):
+        report_progress(done, len(units))
         exchange.row = None
         try:
             with trail.watching() as entries:
                 summary = exchange.take(rows)
-            lines.append(_line(rows[0], summary, entries))
         except Refusal as refusal:
-            table.fault((exchange.row or rows[0]).number, refusal.field, refusal.message)
+            number = (exchange.row or rows[0]).number
+            table.fault(number, refusal.field, refusal.message)
+            _hold_back(table, [row for row in rows if row.number != number], refused=number)
+            continue
+        line = line_of(rows[0], summary, entries)
+        worded[line.status] += 1
+        is_worded = worded[line.status] <= MOST_LINES_WORDED
+        lines.append(replace(line, values=values_in(entries)) if is_worded else line)
+    report_progress(len(units), len(units))
     return lines
 
 
-def import_table(
-    exchange: Exchange, content: bytes, *, name: str, is_preview: bool = False, seen: str | None = None
+def _take_sound(exchange: Exchange, table: Table, units: list[list[Row]]) -> list[Line]:
+    """Starts over without the refused rows, so that they leave nothing. A savepoint for each row would be slower."""
+    while True:
+        known = len(table.faults)
+        with suppress(_HalfMade), trail.savepoint():
+            lines = _take_each(exchange, table, units)
+            if len(table.faults) > known:
+                raise _HalfMade
+            return lines
+        refused = {fault.row for fault in table.faults}
+        units = [rows for rows in units if rows[0].number not in refused]
+        forget()
+        exchange.start_over()
+
+
+def take_table(
+    exchange: Exchange,
+    table: Table,
+    *,
+    is_preview: bool = False,
+    seen: str | None = None,
+    skips_refused: bool = False,
 ) -> Outcome:
-    """`seen` is the fingerprint of the preview that the user has agreed to."""
-    table, outcome = read_table(content, exchange.columns, name=name), Outcome()
+    """Imports a table that has been read, and leaves the table as it was.
+
+    Any problem raises `Refused`. With `skips_refused` the sound rows go in, and the outcome has the others.
+    `seen` is the fingerprint of the preview that the user has agreed to.
+    """
+    table = replace(table, problems=list(table.problems), faults=list(table.faults))
+    outcome = Outcome(is_blocked=_is_blocked(exchange, table))
     if not table.rows and not table.problems:
         outcome.notes.append(_("There are no rows under the headings."))
     with trail.rehearsal() if is_preview else trail.transaction():
-        outcome.lines = _take_all(exchange, table)
-        table.require_sound()
+        units = _whole_units(exchange, table, _units(exchange, table))
+        can_skip = skips_refused and not outcome.is_blocked
+        lines = (_take_sound if can_skip else _take_each)(exchange, table, units)
         outcome.notes += [*table.notes, *dict.fromkeys(exchange.notes)]
+        outcome.problems = problems_in(table)
+        outcome.returned = rows_to_mend(table, outcome.problems)
+        if table.problems and not can_skip:
+            raise Refused(table, outcome)
+        outcome.lines = lines
+        outcome.gaps = exchange.gaps
         if seen not in (None, outcome.fingerprint):
             raise Conflict(
                 _("The register has changed since the preview. Nothing was imported: look at it again."),
                 code="changed",
             )
     return outcome
+
+
+def import_table(
+    exchange: Exchange, content: bytes, *, name: str, is_preview: bool = False, seen: str | None = None
+) -> Outcome:
+    """`take_table`, for a file whose headings are all known."""
+    table = read_table(content, exchange.columns, name=name, keeps=exchange.keeps)
+    return take_table(exchange, table, is_preview=is_preview, seen=seen)
 
 
 def missing(key: str) -> BadInput:
