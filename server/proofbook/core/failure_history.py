@@ -104,16 +104,21 @@ class Fault:
 
     @property
     def channel(self) -> int | None:
-        channels = {each.channel for each in self.sightings}
+        """While it keeps a channel down, that of the sightings which do."""
+        channels = {each.channel for each in (self.waiting if self.state in DOWN_STATES else self.sightings)}
         return channels.pop() if len(channels) == 1 else None
 
 
-def was_mended_between(earlier: Seen, later: Seen, mends: Sequence[Mend], passes: Sequence[Pass]) -> bool:
+def _mending_times(seen: Seen, mends: Sequence[Mend], passes: Sequence[Pass]) -> list[datetime]:
     """Any word of it counts, approved or not: two failures never look better than one."""
-    times = [each.at for each in mends if each.follows(earlier) and not each.is_replacement]
-    times += [each.ended_at for each in passes if each.can_reveal(earlier)]
-    times += [earlier.closed_at] if earlier.closed_at else []
-    return any(earlier.last_at <= at < later.at for at in times)
+    times = [each.at for each in mends if each.follows(seen) and not each.is_replacement]
+    times += [each.ended_at for each in passes if each.can_reveal(seen)]
+    times += [seen.closed_at] if seen.closed_at else []
+    return [at for at in times if at >= seen.last_at]
+
+
+def was_mended_between(earlier: Seen, later: Seen, mends: Sequence[Mend], passes: Sequence[Pass]) -> bool:
+    return any(at < later.at for at in _mending_times(earlier, mends, passes))
 
 
 def _place(seen: Seen) -> tuple[int, int, str]:
@@ -127,11 +132,14 @@ def _in_time(seen: Seen) -> tuple[datetime, datetime, str, str]:
 def grouped(sightings: Sequence[Seen], mends: Sequence[Mend], passes: Sequence[Pass]) -> list[list[Seen]]:
     """The sightings of each failure: one device, channel and family, with no word of a mending between them."""
     links = [(each.id, each.joined_to) for each in sightings if each.joined_to]
-    for _key, alike in groupby(sorted(sightings, key=_place), key=_place):
+    for _key, of_place in groupby(sorted(sightings, key=_place), key=_place):
+        alike = sorted(of_place, key=_in_time)
+        # A mending of any of them ends a failure, so that a further sighting never makes two failures one.
+        mended_at = {at for each in alike for at in _mending_times(each, mends, passes)}
         links += [
             (later.id, earlier.id)
-            for earlier, later in pairwise(sorted(alike, key=_in_time))
-            if not later.stands_apart and not was_mended_between(earlier, later, mends, passes)
+            for earlier, later in pairwise(alike)
+            if not later.stands_apart and not any(earlier.at <= at < later.at for at in mended_at)
         ]
     group_of = {each.id: [each] for each in sightings}
     for one, other in links:
@@ -207,6 +215,11 @@ def fault_of(sightings: Sequence[Seen], mends: Sequence[Mend], passes: Sequence[
         proof=max(found, key=lambda each: each.ended_at, default=None),
         cleared_at=None if waiting else max([*ends, counted[-1].last_at]),
     )
+
+
+def is_over(seen: Seen, mends: Sequence[Mend], passes: Sequence[Pass]) -> bool:
+    """Whether approved news has answered this sighting, whichever others it makes a failure with."""
+    return fault_of([seen], [each for each in mends if each.is_approved], passes).state == "closed"
 
 
 def faults_of(sightings: Sequence[Seen], mends: Sequence[Mend], passes: Sequence[Pass]) -> list[Fault]:

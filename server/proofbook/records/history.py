@@ -7,7 +7,7 @@ from functools import cached_property
 from sqlalchemy import select
 from sqlalchemy.orm import undefer
 
-from proofbook.core.failure_history import Fault, Mend, Pass, Seen, faults_of
+from proofbook.core.failure_history import Fault, Mend, Pass, Seen, faults_of, is_over
 from proofbook.core.failures import family_of
 from proofbook.core.proof import step_of, was_repaired
 from proofbook.core.retests import Retest, family_judged_by, revealed_families
@@ -191,6 +191,9 @@ class History:
         """Approved or not."""
         passed = (each for each in self.records if each.has_passed and not each.is_other_device)
         return [*map(self.pass_of, passed), *self._imported()]
+
+    def is_over(self, sighting: Sighting) -> bool:
+        return is_over(self.seen(sighting), self.mends, self.passes)
 
     def faults(self) -> list[Fault]:
         return faults_of(list(map(self.seen, self.sightings)), self.mends, self.passes)
