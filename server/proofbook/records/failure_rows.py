@@ -63,7 +63,7 @@ def _follow_direction(actor: Actor | None, history: History) -> None:
         now = class_by_direction(
             sighting.mode, "safe", found_by=sighting.found_by, trip_direction=trip_direction_of(history.tag)
         )
-        if now != "safe" and sighting.failure.is_open:
+        if now != "safe" and not history.is_over(sighting):
             values = {
                 "suggested_class": now,
                 "failure_class": now,

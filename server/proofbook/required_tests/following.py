@@ -12,7 +12,7 @@ from proofbook.plant.function_models import GroupMember, VotedGroup
 from proofbook.plant.models import Device, Tag
 from proofbook.plant.references import Recall
 from proofbook.records import failure_rows
-from proofbook.records.failure_models import IS_OPEN, Failure
+from proofbook.records.failure_models import Failure, Sighting
 from proofbook.records.models import Record, RecordInstrument
 from proofbook.required_tests import service
 from proofbook.required_tests.models import RequiredTest
@@ -89,7 +89,8 @@ def _refresh_failures(in_register: set[str], *, has_other_groups: bool) -> None:
     failed = _ids(select(Failure.tag_id).distinct()) & in_register if in_register else set()
     if has_other_groups:
         sensors = select(GroupMember.tag_id).join(VotedGroup).where(VotedGroup.part == "sensor")
-        failed |= _ids(select(Failure.tag_id).where(IS_OPEN, Failure.tag_id.in_(sensors)))
+        may_turn = (Sighting.failure_class == "safe", Sighting.mode.in_(("HIO", "LOO")))
+        failed |= _ids(select(Sighting.tag_id).where(*may_turn, Sighting.tag_id.in_(sensors)))
     for tag_id in sorted(failed):
         failure_rows.refresh(None, db.session.get_one(Tag, tag_id))
 
