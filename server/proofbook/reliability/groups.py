@@ -69,11 +69,10 @@ def _declared(
 
 
 def _exposure_to_partners(members: Sequence[MemberState]) -> float:
-    """The most that any working member shares with a hidden failure of another member."""
+    """The most that any member shares with another's hidden failure. Going down lifts no doubt: only a pass does."""
     shares = (
         required.exposure
         for member in members
-        if not member.is_down
         for required in member.tag.required
         for other in members
         if other is not member
