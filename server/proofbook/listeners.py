@@ -12,8 +12,9 @@ from proofbook.plant.settings import time_zone_changed
 from proofbook.records import start_up
 from proofbook.records.failure_rows import failure_joined
 from proofbook.records.later_flags import follow_limits
+from proofbook.records.repairs import asking_what_rests_on
 from proofbook.records.standing import follow_plans
-from proofbook.reliability.failed_demands import follow_demands
+from proofbook.reliability.failed_demands import follow_demands, is_any_named
 from proofbook.reliability.joined_failures import follow_join
 from proofbook.reliability.obstacles import function_obstacles
 from proofbook.reliability.reviews import follow_failures
@@ -26,6 +27,7 @@ def connect() -> None:
     time_zone_changed.connect(reschedule_all)
     trail.changed.connect(follow_limits)
     failure_joined.connect(follow_join)
+    asking_what_rests_on.connect(is_any_named)
     start_up.checking.connect(function_obstacles)
     trail.changed.connect(follow_changes)
     trail.changed.connect(follow_demands)

@@ -2,6 +2,7 @@
 
 from datetime import datetime
 
+from blinker import Signal
 from flask_babel import gettext as _
 
 from proofbook import clock
@@ -18,6 +19,9 @@ from proofbook.records.failure_models import Closure, Failure, LoggedRepair, Rep
 from proofbook.records.failure_rows import refresh
 from proofbook.records.history import History, retests_in
 from proofbook.web.access import PLANNERS
+
+# Sent with sightings. A listener says whether clearing them would end something else too.
+asking_what_rests_on = Signal()
 
 
 @trail.transaction()
@@ -57,9 +61,12 @@ def only_completes_history(tag: Tag, *, done_at: datetime) -> bool:
     """Whether all that keeps the tag down was logged in the office after this repair and its retest were past.
 
     Logging such a repair leaves the plant no better than it looked before, so it takes no second person.
+    Not so if the failure is the cause of a failed demand, which the repair would answer.
     """
     history = History(tag)
     down = [each for each in history.sightings if each.failure.takes_channel_down]
+    if any(answer for _listener, answer in asking_what_rests_on.send(down)):
+        return False
     retests = [each for each in history.passes if each.is_approved and each.began_at >= done_at]
     return all(
         each.record is None

@@ -18,6 +18,7 @@ from proofbook.errors import BadInput
 from proofbook.plant.function_models import GroupMember, SafetyFunction, VotedGroup
 from proofbook.plant.settings import local_day, start_of
 from proofbook.records.failure_models import Failure, Sighting
+from proofbook.records.history import History
 from proofbook.records.models import VOID_STATES, Record
 from proofbook.records.revealing import described_procedures
 from proofbook.reliability.models import Demand
@@ -76,9 +77,21 @@ def proof_of(demand: Demand) -> Record | None:
     )
 
 
+def _is_cleared(sighting: Sighting) -> bool:
+    """By itself, so that splitting its failure answers no demand."""
+    failure = sighting.failure
+    return not failure.is_open or (len(failure.sightings) > 1 and History(sighting.tag).is_over(sighting))
+
+
 def is_answered(demand: Demand) -> bool:
-    cause = named_cause(demand)
-    return bool(cause and not cause.is_open) or proof_of(demand) is not None
+    is_cleared = demand.sighting and named_cause(demand) and _is_cleared(demand.sighting)
+    return bool(is_cleared) or proof_of(demand) is not None
+
+
+def is_any_named(sightings: Sequence[Sighting]) -> bool:
+    """Whether one of these is the cause of a failed demand that is not answered."""
+    named = failed_demands(Demand.sighting_id.in_([each.id for each in sightings]))
+    return not all(map(is_answered, named))
 
 
 def open_failed_demands() -> dict[str, tuple[Cause, ...]]:
@@ -157,7 +170,7 @@ def name_evident_causes(*, even_if_cleared: bool = False) -> None:
         evident = [
             each
             for each in possible_causes(demand, *on_that_demand)
-            if even_if_cleared or each.failure.is_open
+            if even_if_cleared or not _is_cleared(each)
         ]
         if evident:
             trail.change(None, demand, {"sighting_id": evident[0].id})
