@@ -1,7 +1,8 @@
 """A pool's dangerous undetected failure rate, updated by what its tests have found."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from datetime import datetime
 
 REFUTING_FAILURES = 2
@@ -85,6 +86,49 @@ class Evidence:
         if self.is_refuted:
             return self.failures / self.hours
         return max(self.adopted_lambda_du or self.design_lambda_du, self.updated or 0.0)
+
+
+def _fewest_hours(untested: Iterable[Sequence[float]]) -> list[float]:
+    """For 0, 1, 2 and more of these failures, the fewest hours that so many bring."""
+    fewest = [0.0]
+    for brought in untested:
+        widened = fewest + [math.inf] * len(brought)
+        for count, hours in enumerate(brought, 1):
+            for others, other_hours in enumerate(fewest):
+                widened[count + others] = min(widened[count + others], hours + other_hours)
+        fewest = widened
+    return fewest
+
+
+def _hours_as_bad_as(part: Evidence, failures: int) -> float:
+    """The hours in which so many failures give the rate that `part` gives."""
+    if part.is_refuted:
+        return part.hours * failures / part.failures
+    return (1 + failures) / part.updated - 1 / part.design_lambda_du if part.updated else math.inf
+
+
+def undiluted(evidence: Evidence, untested: Sequence[Sequence[float]]) -> Evidence:
+    """The evidence with no more hours than keep its rate as high as it would be without some of its failures.
+
+    A failure that no test has followed brings its device's hours with it, and those could outweigh it.
+    `untested` has, for each such device, the hours that it gains up to the first, the second and each later one.
+
+    Two failures in 1,000 h are not made better by a third after 80,000 h:
+
+    >>> undiluted(Evidence(design_lambda_du=1e-6, failures=3, hours=81_000), [[400, 1000], [80_000]]).hours
+    1500.0
+    """
+    *fewer, all_brought = _fewest_hours(untested)
+    # Rounding must not leave a pool with no other hours a fraction of a second.
+    tested_h = round(evidence.hours - all_brought, 6)
+    parts = (
+        replace(evidence, failures=evidence.failures - len(fewer) + count, hours=tested_h + hours)
+        for count, hours in enumerate(fewer)
+    )
+    limits = [_hours_as_bad_as(each, evidence.failures) for each in parts]
+    most_h = min(limits, default=math.inf)
+    is_diluted = most_h < evidence.hours and not math.isclose(most_h, evidence.hours)
+    return replace(evidence, hours=most_h) if is_diluted else evidence
 
 
 def hours_between(start: datetime, end: datetime) -> float:

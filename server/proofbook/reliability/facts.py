@@ -67,6 +67,8 @@ class Service(NamedTuple):
     pool_id: str
     hours: float
     failures: int
+    # Of `hours`, those that only its failures vouch for, as `core.field_rate.undiluted` takes them.
+    untested: tuple[tuple[float, ...], ...] = ()
 
 
 class Down(NamedTuple):
@@ -260,8 +262,7 @@ def read_tags(ids: Ids) -> dict[str, TagFacts]:
                 tag_id,
                 type_id,
                 pool,
-                count * evidence.hours(device_id, since, until, full, partial),
-                len(evidence.hidden_failures[device_id]),
+                *evidence.service(device_id, since, until, full, partial, channels=count),
             )
             for _tag, device_id, type_id, pool, since, until in devices[tag_id]
         )

@@ -10,7 +10,7 @@ from sqlalchemy import select
 
 from proofbook.accounts.models import User
 from proofbook.audit import trail
-from proofbook.core.field_rate import Evidence
+from proofbook.core.field_rate import Evidence, undiluted
 from proofbook.errors import BadInput
 from proofbook.plant.lookup import named
 from proofbook.plant.models import Pool, Tag
@@ -40,12 +40,13 @@ def pool_states(tags: Mapping[str, TagFacts], types: Mapping[str, TypeFacts]) ->
     ):
         if members := services.get(pool_id):
             rates = [types[type_id].lambda_du or 0.0 for type_id in {each.type_id for each in members}]
-            evidence = Evidence(
+            seen = Evidence(
                 design_lambda_du=max(rates),
                 adopted_lambda_du=adopted,
                 failures=sum(each.failures for each in members),
                 hours=math.fsum(each.hours for each in members),
             )
+            evidence = undiluted(seen, [brought for each in members for brought in each.untested])
             states[pool_id] = PoolState(
                 id=pool_id,
                 name=name,

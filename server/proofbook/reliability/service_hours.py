@@ -1,7 +1,7 @@
 """How many hours of each device's service its tests and failures have shown."""
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from datetime import date, datetime, timedelta
 from itertools import pairwise
 from typing import Any, NamedTuple, Protocol
@@ -16,6 +16,7 @@ from proofbook.records.models import IS_BLIND, Record
 from proofbook.storage.database import Query, rows_of
 
 _IS_EVIDENCE = (Record.state == "approved") & Record.is_complete
+_INSTANT = timedelta(microseconds=1)
 
 
 class TestPlan(Protocol):
@@ -27,6 +28,14 @@ class TestPlan(Protocol):
     def coverage(self) -> float | None: ...
     @property
     def tested_before(self) -> date | None: ...
+
+
+class ServiceSeen(NamedTuple):
+    """The last fields of `facts.Service`."""
+
+    hours: float
+    failures: int
+    untested: tuple[tuple[float, ...], ...]
 
 
 class _Test(NamedTuple):
@@ -52,29 +61,36 @@ class ServiceHours:
         self._tag_ids = tag_ids
         self._since = current_plant().failure_records_since
         self.start_of = day_starts()
-        self.hidden_failures: dict[str, list[datetime]] = defaultdict(list)
-        hidden = select(Failure.device_id, Failure.found_at).where(
-            Failure.failure_class == "dangerous-undetected"
-        )
-        for device_id, found_at in self._rows(hidden, Failure.tag_id):
-            self.hidden_failures[device_id].append(found_at)
+        self.hidden_failures = self._read_hidden_failures()
         self._blind = self._read_blind()
         self._tests = self._read_tests()
 
     def _rows(self, query: Query, tag_id: Any) -> list[Any]:
         return rows_of(query if self._tag_ids is None else query.where(tag_id.in_(self._tag_ids)))
 
+    def _read_hidden_failures(self) -> dict[str, list[datetime]]:
+        """By device: when each was first seen as one. That of a device repaired unseen came before the repair."""
+        query = (
+            select(Failure.device_id, Failure.id, Sighting.seen_at, Record.tested_at, Record.is_blind)
+            .join(Sighting, Sighting.failure_id == Failure.id)
+            .outerjoin(Record, Record.id == Sighting.record_id)
+            .where(Sighting.failure_class == "dangerous-undetected")
+        )
+        times = defaultdict(list)
+        for row in self._rows(query, Failure.tag_id):
+            times[row.device_id, row.id].append(row.tested_at - _INSTANT if row.is_blind else row.seen_at)
+        found = defaultdict(list)
+        for (device_id, _failure_id), seen_at in times.items():
+            found[device_id].append(min(seen_at))
+        return found
+
     def _read_blind(self) -> dict[str, list[datetime]]:
-        """By device: when it was repaired unseen, and nobody has said that it had failed."""
-        had_failed = select(Sighting.id).where(
-            Sighting.record_id == Record.id, Sighting.failure_class == "dangerous-undetected"
-        )
-        query = select(Record.device_id, Record.tested_at).where(
-            IS_BLIND, Record.state != "superseded", ~had_failed.exists()
-        )
+        """By device: when it was repaired unseen. Only an approved amendment can say that it was not."""
+        query = select(Record.id, Record.state, Record.original_id, Record.device_id, Record.tested_at)
         blind = defaultdict(list)
-        for device_id, tested_at in self._rows(query, Record.tag_id):
-            blind[device_id].append(tested_at)
+        for row in self._rows(query.where(IS_BLIND), Record.tag_id):
+            if row.state != "superseded" or row.id not in _replaced_by_approval(row.original_id):
+                blind[row.device_id].append(row.tested_at)
         return blind
 
     def _read_tests(self) -> dict[tuple[str, str], list[_Test]]:
@@ -111,39 +127,68 @@ class ServiceHours:
             else times
         )
 
-    def hours(
+    def _stretches(
         self,
         device_id: str,
         installed_on: date,
         removed_on: date | None,
         full: TestPlan | None,
         partial: TestPlan | None,
-    ) -> float:
-        """One channel's. A repair that hid the state as found ends one stretch of evidence, and begins another."""
+    ) -> Iterator[list[float]]:
+        """One channel's hours in each stretch of evidence: by its tests alone, and then with each failure in turn.
+
+        A repair that hid the state as found ends one stretch, and begins another.
+        """
         full_tests = self._test_times(device_id, installed_on, removed_on, full)
-        looks = [
-            *full_tests,
-            *self._test_times(device_id, installed_on, removed_on, partial),
-            *self.hidden_failures[device_id],
-        ]
+        tests = [*full_tests, *self._test_times(device_id, installed_on, removed_on, partial)]
+        failures = sorted(self.hidden_failures[device_id])
         if removed_on:
             # A replacement may have been entered after tests that the tablet put down to the old device.
             gone_at = self.start_of(removed_on + timedelta(days=1))
             full_tests = [min(each, gone_at) for each in full_tests]
-            looks = [min(each, gone_at) for each in looks]
+            tests = [min(each, gone_at) for each in tests]
+            failures = [min(each, gone_at) for each in failures]
         first = self.start_of(max(installed_on, self._since))
         starts = [first, *sorted(each for each in self._blind.get(device_id, ()) if each > first)]
         full_coverage = 1.0 if full is None or full.coverage is None else full.coverage
-        return sum(
-            observed_hours(
-                start=start or first,
-                last_full_test=_last_before(end, full_tests),
-                last_seen=_last_before(end, looks),
-                coverage=(partial.coverage or 0.0) if partial else full_coverage,
-                full_test_coverage=full_coverage,
-            )
-            for start, end in pairwise([*starts, None])
-        )
+        for start, end in pairwise([*starts, None]):
+            yield [
+                observed_hours(
+                    start=start or first,
+                    last_full_test=_last_before(end, full_tests),
+                    last_seen=_last_before(end, [*tests, *failures[:count]]),
+                    coverage=(partial.coverage or 0.0) if partial else full_coverage,
+                    full_test_coverage=full_coverage,
+                )
+                for count in range(1 + sum(end is None or each < end for each in failures))
+            ]
+
+    def service(
+        self,
+        device_id: str,
+        installed_on: date,
+        removed_on: date | None,
+        full: TestPlan | None,
+        partial: TestPlan | None,
+        *,
+        channels: int,
+    ) -> ServiceSeen:
+        hours = 0.0
+        untested = []
+        for by_tests, *with_failures in self._stretches(device_id, installed_on, removed_on, full, partial):
+            brought = tuple(channels * (each - by_tests) for each in with_failures if each > by_tests)
+            hours += channels * (with_failures[-1] if brought else by_tests)
+            untested += [brought] if brought else []
+        return ServiceSeen(hours, len(self.hidden_failures[device_id]), tuple(untested))
+
+
+def _replaced_by_approval(original_id: str) -> set[str]:
+    """The ids of the records in this line of amendments that an approved one has come after."""
+    line = rows_of(select(Record.id, Record.amends_id, Record.state).where(Record.original_id == original_id))
+    replaced = {each.amends_id for each in line if each.state == "approved"}
+    for _step in line:
+        replaced |= {each.amends_id for each in line if each.id in replaced}
+    return replaced
 
 
 def _last_before(end: datetime | None, times: Sequence[datetime]) -> datetime | None:
