@@ -1,56 +1,83 @@
-"""The rows of a CSV file or a workbook, before anything is known of their meaning."""
+"""The rows of a text file or a workbook, before anything is known of their meaning."""
 
 import csv
 import io
 import re
 import warnings
-import zipfile
-from collections.abc import Iterable, Iterator
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from datetime import date, datetime
-from decimal import Decimal
-from typing import Any
+from functools import cache
 
+from defusedxml import DefusedXmlException
 from flask_babel import gettext as _
 
+from proofbook.documents.remarks import Remarks, listed
 from proofbook.documents.text import decode, require_size
+from proofbook.documents.workbooks.formats import LARGEST_UNPACKED_BYTES, binary_tabs, markup_tabs
+from proofbook.documents.workbooks.grid import (
+    MOST_COLUMNS,
+    MOST_ROWS,
+    Grid,
+    PastLimit,
+    Tab,
+    refusal,
+    too_many_rows,
+)
+from proofbook.documents.workbooks.values import Exact, Unreadable, unescaped
 from proofbook.errors import BadInput
 
+__all__ = [
+    "LARGEST_SHEET_BYTES",
+    "LARGEST_UNPACKED_BYTES",
+    "MOST_COLUMNS",
+    "MOST_ROWS",
+    "Exact",
+    "Sheet",
+    "Unreadable",
+    "sheet_titled",
+    "sheets_in",
+]
+
 LARGEST_SHEET_BYTES = 10_000_000
-LARGEST_UNPACKED_BYTES = 100_000_000
-MOST_ROWS = 50_000
-MOST_COLUMNS = 200
 _END = "\uffff"
-_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+# SAP draws lines across its lists.
+_RULE = re.compile(r"\|?-{10}[-|]*")
 
-
-class Exact(str):
-    """The text of a workbook's number: its point is a decimal point, whatever the language."""
-
-
-class Unreadable(str):
-    """In place of a cell: why it has no value."""
+NumberedRow = tuple[int, list[str]]
 
 
 @dataclass(frozen=True)
 class Sheet:
-    """One way to read the file. Rows come with their numbers, and are read only when asked for."""
+    """One way to read the file. Rows come with their numbers, and are read only when asked for.
 
-    rows: Iterator[tuple[int, list[str]]]
+    Hidden and struck-through rows are among them. A merged range has its value in each of its cells.
+    """
+
+    rows: Iterator[NumberedRow]
     title: str = ""
     separator: str = ""
+    is_hidden: bool = False
+    # The titles of the workbook's hidden sheets that `sheets_in` left out.
+    hidden_sheets: tuple[str, ...] = ()
+    find_remarks: Callable[[], Remarks] = Remarks
+
+    @property
+    def remarks(self) -> Remarks:
+        """Of the whole sheet, however far `rows` has been read."""
+        return self.find_remarks()
+
+    def notes(self) -> list[str]:
+        """All that the user should hear of, but for the struck-through rows."""
+        notes = self.remarks.notes()
+        if self.hidden_sheets:
+            notes.append(
+                _("These sheets are hidden, and are not read: %(names)s.", names=listed(self.hidden_sheets))
+            )
+        return notes
 
 
-def _filled(rows: Iterable[tuple[int, list[str]]], name: str) -> Iterator[tuple[int, list[str]]]:
-    filled = (row for row in rows if any(cell.strip() for cell in row[1]))
-    for count, row in enumerate(filled):
-        if count > MOST_ROWS:
-            raise BadInput(f"{name}: " + _("The file has more than %(n)d rows.", n=MOST_ROWS))
-        yield row
-
-
-def _csv_rows(text: str, separator: str, name: str) -> Iterator[tuple[int, list[str]]]:
+def _csv_rows(text: str, separator: str, name: str) -> Iterator[NumberedRow]:
     # An unclosed quote would swallow the rows after it, this last one included.
     rows = csv.reader(io.StringIO(f"{text}\n{_END}"), delimiter=separator, skipinitialspace=True)
     number = 0
@@ -66,85 +93,91 @@ def _csv_rows(text: str, separator: str, name: str) -> Iterator[tuple[int, list[
     raise BadInput(message, code="bad-file")
 
 
-def _number(value: float, shown_as: str) -> str:
-    # Excel keeps 15 digits; the rest is binary noise.
-    number = Decimal(f"{value:.15g}")
-    if "%" in re.sub(r'"[^"]*"|\\.', "", shown_as):
-        return Exact(f"{(number * 100).normalize():f} %")
-    # A serial number may owe its leading zeros to the cell's format.
-    return Exact(f"{number:f}".zfill(len(shown_as) if set(shown_as) == {"0"} else 0))
+def _text_sheet(text: str, separator: str, name: str) -> Sheet:
+    def rows() -> Iterator[NumberedRow]:
+        count = 0
+        for number, cells in _csv_rows(text, separator, name):
+            kept = cells[:MOST_COLUMNS]
+            if (content := "".join(kept).strip()) and not _RULE.fullmatch(content):
+                if count > MOST_ROWS:
+                    raise refusal(name, too_many_rows())
+                count += 1
+                yield number, list(map(unescaped, kept))
 
-
-def _cell(cell: Any, *, is_formula: bool) -> str:
-    value = cell.value
-    if cell.data_type == "e":
-        return Unreadable(_("The cell holds the error %(error)s.", error=value))
-    if value is None:
-        # A formula that gives empty text has the type "str".
-        is_lost = is_formula and cell.data_type == "n"
-        return (
-            Unreadable(_("The cell holds a formula with no saved result. Save the file in Excel."))
-            if is_lost
-            else ""
+    @cache
+    def remarks() -> Remarks:
+        beyond = (
+            "".join(cells[MOST_COLUMNS:]).strip() for _number, cells in _csv_rows(text, separator, name)
         )
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if isinstance(value, date):
-        return (value.date() if isinstance(value, datetime) else value).isoformat()
-    return _number(value, cell.number_format) if isinstance(value, int | float) else str(value)
+        return Remarks(dropped_from=MOST_COLUMNS if any(beyond) else None)
+
+    return Sheet(rows(), separator=separator, find_remarks=remarks)
 
 
-def _damaged(name: str) -> BadInput:
-    cause = _("This is not a whole .xlsx workbook, or it is protected. Save it as .xlsx or CSV.")
-    return BadInput(f"{name}: {cause}", code="bad-file")
-
-
-def _workbook_rows(values: Any, formulas: Any, name: str) -> Iterator[tuple[int, list[str]]]:
-    sheets = [each for each in (values, formulas) if each is not None]
-    for sheet in sheets:
-        # Some programs state a wrong size.
-        sheet.reset_dimensions()
+@contextmanager
+def _refusing(name: str) -> Iterator[None]:
     try:
-        for number, rows in enumerate(zip(*(sheet.rows for sheet in sheets), strict=True), 1):
-            pairs = zip(rows[0][:MOST_COLUMNS], rows[-1], strict=False)
-            yield number, [_cell(cell, is_formula=written.data_type == "f") for cell, written in pairs]
-    # openpyxl lets through whatever a damaged part raises.
-    except Exception as error:
-        raise _damaged(name) from error
-
-
-def _workbook(content: bytes, name: str) -> list[Sheet]:
-    from openpyxl import load_workbook
-
-    try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            if sum(part.file_size for part in archive.infolist()) > LARGEST_UNPACKED_BYTES:
-                cause = _("The workbook unpacks to more than %(n)d MB.", n=LARGEST_UNPACKED_BYTES // 10**6)
-                raise BadInput(f"{name}: {cause}")
-            parts = (part for part in archive.namelist() if "worksheets/" in part)
-            has_formulas = any(re.search(rb"[<:]f[ >]", archive.read(part)) for part in parts)
         with warnings.catch_warnings(action="ignore"):
-            values = load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-            formulas = load_workbook(io.BytesIO(content), read_only=True) if has_formulas else None
+            yield
     except BadInput:
         raise
+    except PastLimit as error:
+        raise refusal(name, error) from error
+    except DefusedXmlException as error:
+        raise refusal(name, _("The file defines XML entities, which no spreadsheet needs.")) from error
+    # The libraries let through whatever a damaged part raises.
     except Exception as error:
-        raise _damaged(name) from error
+        cause = _("This is not a whole workbook, or it is protected. Save it as .xlsx or CSV.")
+        raise refusal(name, cause) from error
+
+
+def _workbook_sheet(tab: Tab, name: str, *, hidden_sheets: tuple[str, ...]) -> Sheet:
+    @cache
+    def read() -> tuple[list[NumberedRow], Remarks]:
+        grid = Grid()
+        with _refusing(name):
+            tab.fill(grid)
+            return grid.finish(), grid.remarks
+
+    def rows() -> Iterator[NumberedRow]:
+        found, _remarks = read()
+        yield from found
+
+    def remarks() -> Remarks:
+        _rows, found = read()
+        return found
+
+    return Sheet(
+        rows(), title=tab.title, is_hidden=tab.is_hidden, hidden_sheets=hidden_sheets, find_remarks=remarks
+    )
+
+
+def sheets_in(content: bytes, *, name: str, with_hidden: bool = False) -> list[Sheet]:
+    """A workbook's sheets, or a text file as split by each of the separators in use."""
+    require_size(content, name=name, largest=LARGEST_SHEET_BYTES)
+    with _refusing(name):
+        tabs = binary_tabs(content, name=name)
+        if tabs is None:
+            text = decode(content, name=name).rstrip("\0\x1a")
+            if "\0" in text:
+                raise refusal(name, _("This is neither a text file nor a workbook."))
+            tabs = markup_tabs(text)
+    if tabs is None:
+        return [_text_sheet(text, separator, name) for separator in ",;\t|"]
+    if not tabs:
+        raise refusal(name, _("There is no table in this file. Save it as .xlsx or CSV."))
+    left_out = tuple(tab.title for tab in tabs if tab.is_hidden and not with_hidden)
     return [
-        Sheet(
-            _filled(_workbook_rows(sheet, formulas and formulas[sheet.title], name), name), title=sheet.title
-        )
-        for sheet in values.worksheets
-        if sheet.sheet_state == "visible"
+        _workbook_sheet(tab, name, hidden_sheets=left_out) for tab in tabs if with_hidden or not tab.is_hidden
     ]
 
 
-def sheets_in(content: bytes, *, name: str) -> list[Sheet]:
-    """A workbook's sheets, or a CSV file as split by each of the separators in use."""
-    require_size(content, name=name, largest=LARGEST_SHEET_BYTES)
-    if content.startswith((b"PK\x03\x04", _OLD_EXCEL)):
-        return _workbook(content, name)
-    text = decode(content, name=name).rstrip("\0\x1a")
-    if "\0" in text:
-        raise BadInput(f"{name}: " + _("This is neither a CSV file nor an .xlsx workbook."), code="bad-file")
-    return [Sheet(_filled(_csv_rows(text, each, name), name), separator=each) for each in ",;\t|"]
+def sheet_titled(sheets: Sequence[Sheet], title: str, *, name: str) -> Sheet:
+    """Letter case and stray spaces do not matter."""
+    for sheet in sheets:
+        if sheet.title and sheet.title.casefold().split() == title.casefold().split():
+            return sheet
+    titles = listed(sheet.title for sheet in sheets if sheet.title) or "–"
+    raise refusal(
+        name, _("There is no sheet “%(title)s”. The file has: %(names)s.", title=title, names=titles)
+    )
