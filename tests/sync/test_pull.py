@@ -4,6 +4,7 @@ import pytest
 
 from proofbook import clock
 from proofbook.accounts.users import set_credentials
+from proofbook.audit.changes import current_cursor
 from proofbook.records.models import Record
 from proofbook.storage.database import db
 from proofbook.sync.schemas import PulledSchema
@@ -54,6 +55,16 @@ def test_previous_result_is_the_latest_approved_one(mill):
 @pytest.mark.parametrize("cursor", ["999999-abc", "5-0000000000000000", "nonsense", "9" * 40 + "-a"])
 def test_cursor_from_another_history_is_reset(mill, cursor):
     assert pull(mill, cursor)["is_whole"]
+    edition = pull(mill)["cursor"].removesuffix(current_cursor())
+    assert pull(mill, edition + cursor)["is_whole"]
+
+
+def test_cursor_from_before_an_upgrade_gets_everything_once(mill):
+    """The first release's cursor was the bare place in the chain."""
+    mill.api("GET", "pull")
+    reply = pull(mill, current_cursor())
+    assert (reply["is_whole"], len(reply["tags"])) == (True, 60)
+    assert pull(mill, reply["cursor"])["tags"] == []
 
 
 def test_compare_answers_for_each_record_by_id_and_hash(mill):
@@ -63,7 +74,7 @@ def test_compare_answers_for_each_record_by_id_and_hash(mill):
     assert [each["state"] for each in states] == ["approved", "missing"]
 
 
-def test_drafts_show_on_the_board_and_count_for_nothing(mill):
+def test_drafts_show_on_the_board_and_only_their_bypasses_count(mill):
     force = {
         "kind": "bypass",
         "text": "Trip bypassed",
@@ -85,6 +96,13 @@ def test_drafts_show_on_the_board_and_count_for_nothing(mill):
     assert "Trip bypassed" in office.get("/").text
     assert "In progress 4/12, Technician" in office.get(f"/outages/{item.outage_id}?q=XV-1520").rows()[-1]
     assert "0.1.0+abc △ Unsent: 2 XV-1520: 4/12" in office.get("/tablets?q=test").rows()[0]
+    assert mill.function("SIF-07").standing == "not-protected"
+    assert (
+        mill.api(
+            "POST", "check-in", json=body | {"drafts": [draft | {"steps": 12, "forces": []}]}
+        ).status_code
+        == 204
+    )
     assert mill.function("SIF-07").standing == "on-target"
 
 

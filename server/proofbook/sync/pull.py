@@ -13,10 +13,13 @@ from proofbook.plant.references import all_references
 from proofbook.plant.settings import current_plant
 from proofbook.procedures.library import approved_versions
 from proofbook.storage.database import db
+from proofbook.sync.outstanding import tags_that_name
 from proofbook.sync.tags import tags_for_tablets
 
 # A change to one of these can touch any tag.
 _PLANT_WIDE = {"plant", "areas", "device_types", "outages"}
+# Raise it when a pull gains keys: a tablet whose cursor has another then gets everything again.
+_EDITION = "2."
 
 
 def _users() -> list[dict[str, Any]]:
@@ -55,8 +58,8 @@ def _instruments() -> list[dict[str, Any]]:
 
 def pull(cursor: str) -> dict[str, Any]:
     # The cursor before the data: a change in between is then sent twice, not missed.
-    reply: dict[str, Any] = {"cursor": current_cursor(), "server_time": clock.now().isoformat()}
-    changes = changes_since(cursor)
+    reply: dict[str, Any] = {"cursor": _EDITION + current_cursor(), "server_time": clock.now().isoformat()}
+    changes = changes_since(cursor.removeprefix(_EDITION)) if cursor.startswith(_EDITION) else None
     reply["is_whole"] = changes is None or not _PLANT_WIDE.isdisjoint(changes.kinds)
     changed = set() if changes is None else changes.kinds
     if reply["is_whole"]:
@@ -70,5 +73,6 @@ def pull(cursor: str) -> dict[str, Any]:
         reply["procedures"] = [
             {"sha256": each.sha256, "definition": each.definition} for each in approved_versions()
         ]
-    reply["tags"] = tags_for_tablets(changes.tag_ids if changes and not reply["is_whole"] else None)
+    tag_ids = changes.tag_ids if changes and not reply["is_whole"] else None
+    reply["tags"] = tags_for_tablets(tag_ids | tags_that_name(tag_ids) if tag_ids else tag_ids)
     return reply

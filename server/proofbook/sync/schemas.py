@@ -6,7 +6,9 @@ from marshmallow import EXCLUDE, Schema, fields
 from marshmallow.validate import Length, OneOf, Range, Regexp
 
 from proofbook.core.evaluate.shapes import ForceKind
+from proofbook.core.failure_history import DOWN_STATES
 from proofbook.records.models import DECISIONS
+from proofbook.required_tests.models import RequirementCause
 
 MOST_PUSHED = 200
 MOST_COMPARED = 2000
@@ -147,6 +149,64 @@ class CursorSchema(Open):
     cursor = fields.String(load_default="")
 
 
+def _meaning(description: str) -> dict[str, Any]:
+    return {"required": True, "metadata": {"description": description}}
+
+
+def _day() -> fields.String:
+    return fields.String(required=True, metadata={"format": "date"})
+
+
+class RunSchema(Open):
+    procedure = _text()
+    is_full = fields.Boolean(**_meaning("A partial run is not enough."))
+    conditions = fields.List(fields.String(), **_meaning("The ids of options to choose, such as “hot”."))
+
+
+class OpenFailureSchema(Open):
+    mode = _text()
+    found_on = _day()
+    state = fields.String(required=True, validate=OneOf(DOWN_STATES))
+    retests = fields.List(fields.String(), **_meaning("The procedures that occur in cleared_by."))
+    cleared_by = fields.List(
+        fields.List(fields.Nested(RunSchema)),
+        **_meaning("After the repair, it takes one run from each of these lists. Empty if no test will do."),
+    )
+    awaits_approval = fields.Boolean(**_meaning("A pass has arrived that clears it once approved."))
+
+
+class RequiredSchema(Open):
+    cause = fields.String(required=True, validate=OneOf(get_args(RequirementCause)))
+    procedure = fields.String(**_meaning("The one to plan. Blank if any test of the device will do."))
+
+
+class FailedPartnerSchema(Open):
+    name = fields.String(**_meaning("Its tag. It is the tag's own name if another of its channels failed."))
+    mode = _text()
+    found_on = _day()
+    runs = fields.List(fields.Nested(RunSchema), **_meaning("Any one of these lifts the doubt."))
+
+
+class TagSchema(Open):
+    id = _id()
+    name = fields.String(required=True)
+    description = fields.String(required=True)
+    area = fields.String(required=True)
+    kind = fields.String(required=True)
+    is_retired = fields.Boolean(required=True)
+    device = fields.Dict(required=True)
+    parameters = fields.Dict(required=True)
+    plans = fields.List(fields.Dict(), required=True)
+    work = fields.List(fields.Dict(), required=True)
+    previous = fields.Dict(required=True)
+    sent_back = fields.List(fields.Dict(), required=True)
+    failures = fields.List(fields.Nested(OpenFailureSchema), **_meaning("Those that keep a channel down."))
+    required = fields.List(fields.Nested(RequiredSchema), **_meaning("Tests that are due at once."))
+    failed_partners = fields.List(
+        fields.Nested(FailedPartnerSchema), **_meaning("The failures behind the cause “partner”.")
+    )
+
+
 class PulledSchema(Open):
     cursor = _text()
     server_time = fields.AwareDateTime(required=True)
@@ -158,7 +218,7 @@ class PulledSchema(Open):
     users = fields.List(fields.Dict())
     procedures = fields.List(fields.Dict())
     instruments = fields.List(fields.Dict())
-    tags = fields.List(fields.Dict(), required=True)
+    tags = _list(TagSchema)
 
 
 class FiledPhotoSchema(PhotoReceiptSchema):

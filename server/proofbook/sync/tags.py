@@ -8,15 +8,12 @@ from sqlalchemy import ColumnElement, func, select, true
 from sqlalchemy.orm import selectinload
 
 from proofbook.core.evaluate.shapes import Results
-from proofbook.core.failures import DANGEROUS
 from proofbook.outages.models import Outage
 from proofbook.plant.models import Area, Device, DeviceType, Plan, Tag
-from proofbook.plant.settings import local_day
-from proofbook.records.failure_models import TAKES_CHANNEL_DOWN, Failure
 from proofbook.records.models import Record
 from proofbook.records.progress import progress_of
-from proofbook.required_tests.queries import listed_required_tests
 from proofbook.storage.database import MOST_NAMED, db, rows_of, streamed
+from proofbook.sync.outstanding import failed_partners_by_tag, failures_by_tag, required_by_tag
 
 
 def _summary(tested_at: datetime, results: Results) -> dict[str, Any]:
@@ -112,34 +109,6 @@ def _plans(chosen: ColumnElement[bool]) -> dict[str, list[dict[str, str]]]:
     return plans
 
 
-def _failures(chosen: ColumnElement[bool]) -> dict[str, list[dict[str, Any]]]:
-    """Those that keep a channel down, each with the procedures that can clear it."""
-    query = select(Failure).join(Failure.tag).where(chosen, TAKES_CHANNEL_DOWN)
-    failures = defaultdict(list)
-    for failure in db.session.scalars(
-        query.options(selectinload(Failure.sightings)).order_by(Failure.found_at)
-    ):
-        dangerous = (each for each in failure.sightings if each.failure_class in DANGEROUS)
-        failures[failure.tag_id].append(
-            {
-                "mode": failure.mode,
-                "found_on": local_day(failure.found_at).isoformat(),
-                "state": failure.state,
-                "retests": list(
-                    dict.fromkeys(run["procedure_id"] for each in dangerous for run in each.retests)
-                ),
-            }
-        )
-    return failures
-
-
-def _required(chosen: ColumnElement[bool]) -> dict[str, list[dict[str, str]]]:
-    required = defaultdict(list)
-    for each in db.session.scalars(listed_required_tests().where(chosen)):
-        required[each.tag_id].append({"cause": each.cause, "procedure": each.procedure_id})
-    return required
-
-
 def tags_for_tablets(tag_ids: set[str] | None) -> list[dict[str, Any]]:
     """Those named, or all. A retired tag is sent as retired: absence never means deletion."""
     if tag_ids is not None and not tag_ids:
@@ -158,8 +127,9 @@ def tags_for_tablets(tag_ids: set[str] | None) -> list[dict[str, Any]]:
         .where(chosen, Device.removed_on.is_(None))
     )
     previous, sent_back, work, plans = _previous(tag_ids), _sent_back(chosen), _work(chosen), _plans(chosen)
-    failures = _failures(chosen)
-    required = _required(chosen)
+    failures = failures_by_tag(chosen)
+    required = required_by_tag(chosen)
+    failed_partners = failed_partners_by_tag(chosen)
     return [
         {
             "id": key,
@@ -176,6 +146,7 @@ def tags_for_tablets(tag_ids: set[str] | None) -> list[dict[str, Any]]:
             "sent_back": sent_back[key],
             "failures": failures[key],
             "required": required[key],
+            "failed_partners": failed_partners[key],
         }
         for key, name, description, area, parameters, retired_at, device_id, serial, type_name, kind in rows
     ]
