@@ -2,10 +2,11 @@
 
 import { Badge } from "../components/Badge.tsx";
 import { useTablet } from "../components/context.ts";
+import { Needs } from "../components/Needs.tsx";
 import { lackingParameters } from "../evaluate/items.ts";
 import { hrefOf } from "../platform/route.ts";
 import type { ProcedureVersion, Tag } from "../store/shapes.ts";
-import { FAILURE_MODES, parameterNames, STATES, VERDICTS } from "../words/labels.ts";
+import { parameterNames, STATES, VERDICTS } from "../words/labels.ts";
 import { day, decimal, inLanguage, moment, t } from "../words/translate.ts";
 import { startDraft, suits } from "../work/events.ts";
 import { currentProcedures, type Job, jobsOf, previousTest } from "../work/jobs.ts";
@@ -30,7 +31,7 @@ function Test({ tag, version, jobs, onStart }: TestProps) {
         {[
           job?.item?.is_partial && t("Partial test"),
           t("About {n} min", { n: minutes }),
-          due && t("due {day}", { day: day(due) }),
+          job?.needs?.length ? t("due at once") : due && t("due {day}", { day: day(due) }),
         ]
           .filter(Boolean)
           .join(" · ")}
@@ -105,15 +106,7 @@ export function TagScreen({ tag }: { tag: Tag | undefined }) {
           .join(" · ")}
       </p>
       {tag.is_retired && <p class="notice doubt">{t("This tag has been retired.")}</p>}
-      {tag.failures.map(({ mode, found_on }) => (
-        <p key={`${mode} ${found_on}`} class="notice bad">
-          ✗{" "}
-          {t("{mode}, found {day}. It counts as failed until a passing test is approved.", {
-            mode: t(FAILURE_MODES[mode] ?? "Other"),
-            day: day(found_on),
-          })}
-        </p>
-      ))}
+      <Needs tag={tag} />
       {problem && (
         <p class="notice bad" role="alert">
           {problem}

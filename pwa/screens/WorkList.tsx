@@ -5,6 +5,7 @@ import { Scanner } from "../components/Scanner.tsx";
 import { useSheets } from "../components/Sheet.tsx";
 import { go, hrefOf } from "../platform/route.ts";
 import { STATES } from "../words/labels.ts";
+import { headlineOf } from "../words/needs.ts";
 import { inLanguage, type Phrase, t } from "../words/translate.ts";
 import { forcesOf } from "../work/forces.ts";
 import { currentProcedures, type Job, jobsOf, type Narrowing, narrow, tagOnLabel } from "../work/jobs.ts";
@@ -23,7 +24,7 @@ const STATE_CHOICES: Record<Narrowing["state"], Phrase> = {
 // The area and the state outlast a visit to a test.
 let lastNarrowing: Narrowing = { query: "", area: "", state: "to-do", assignee: null };
 
-function Row({ job: { tag, state, draft, sentBack, item }, title }: { job: Job; title: string }) {
+function Row({ job: { tag, state, draft, sentBack, item, needs = [] }, title }: { job: Job; title: string }) {
   const { settings } = useTablet();
   const progress = draft?.procedure && progressOf(draft);
   const assignee = settings.users?.find(({ id }) => id === item?.assignee)?.name;
@@ -34,6 +35,11 @@ function Row({ job: { tag, state, draft, sentBack, item }, title }: { job: Job; 
         <span>
           <strong>{tag.name}</strong> {tag.description}
           <small>{details.filter(Boolean).join(" · ")}</small>
+          {[...new Set(needs.map(headlineOf))].map((headline) => (
+            <small key={headline} class="need">
+              {headline}
+            </small>
+          ))}
           {sentBack && <small class="written">↳ {sentBack.reason}</small>}
         </span>
         <span class="end">
@@ -72,11 +78,11 @@ export function WorkList({ isPersistent }: { isPersistent: boolean }) {
     if (tag) go("tag", tag.id);
     else if (label) change({ query: label, area: "" });
   };
-  const titleOf = ({ procedure, state }: Job) => {
+  const titleOf = ({ procedure, draft, sentBack }: Job) => {
     const definition = procedures.get(procedure ?? "")?.definition;
     return definition
       ? inLanguage(definition.title)
-      : (procedure ?? (state === "unplanned" ? "" : t("Failure report")));
+      : (procedure ?? (draft || sentBack ? t("Failure report") : ""));
   };
 
   return (
@@ -144,7 +150,7 @@ export function WorkList({ isPersistent }: { isPersistent: boolean }) {
       <ul class="rows">
         {shown.slice(0, most).map((job) => (
           <Row
-            key={job.draft?.id ?? job.sentBack?.id ?? job.item?.id ?? job.tag.id}
+            key={job.draft?.id ?? job.sentBack?.id ?? job.item?.id ?? `${job.tag.id} ${job.procedure}`}
             job={job}
             title={titleOf(job)}
           />

@@ -56,6 +56,29 @@ export interface PreviousTest {
 
 export type SentBack = { id: string; by: string; reason: string; signed: string };
 
+/** A way to run a procedure. `conditions` are the ids of options that must be chosen, such as "hot". */
+export type Run = { procedure: string; is_full: boolean; conditions: string[] };
+
+/** It keeps a channel down. What an older server sent has only the mode and the day. */
+export interface OpenFailure {
+  mode: string;
+  found_on: string;
+  state?: "needs-repair" | "needs-retest" | "needs-evidence";
+  retests?: string[];
+  /** One run from each list. */
+  cleared_by?: Run[][];
+  awaits_approval?: boolean;
+}
+
+export interface RequiredTest {
+  cause: "partner" | "replaced" | "re-ranged" | "tighter-limit" | "instrument";
+  /** Blank if any test of the device will do. */
+  procedure: string;
+}
+
+/** Any one of the runs lifts the doubt that its failure casts. */
+export type FailedPartner = { name: string; mode: string; found_on: string; runs: Run[] };
+
 export interface Tag extends PinnedTag {
   /** Of its device. */
   kind: string;
@@ -65,8 +88,10 @@ export interface Tag extends PinnedTag {
   /** JSON of a PreviousTest by procedure. As text, thousands of tags load several times quicker. */
   previous: string;
   sent_back: SentBack[];
-  /** Dangerous ones that await a passing retest. */
-  failures: { mode: string; found_on: string }[];
+  failures: OpenFailure[];
+  /** Tests that are due at once. What an older server sent lacks these two. */
+  required?: RequiredTest[];
+  failed_partners?: FailedPartner[];
 }
 
 export interface FailureReport {

@@ -2,11 +2,14 @@
 export const FINNISH = {
   "% of reading": "% lukemasta",
   "% of span": "% alueesta",
+  "A failure of this tag has not been sent yet.": "Tämän position vikaa ei ole vielä lähetetty.",
   "A force is still on. Take it off, or write a handover note.":
     "Pakko-ohjaus on yhä päällä. Poista se tai kirjoita luovutusmerkintä.",
   "A limit in percent of reading needs a reference other than 0.":
     "Kun raja on prosentteina lukemasta, vertailuarvo ei voi olla 0.",
   "A new version of the app is ready.": "Sovelluksen uusi versio on valmiina.",
+  "A pass clears nothing until the repair is logged.":
+    "Läpäisty testi ei kuittaa vikaa ennen kuin korjaus on kirjattu.",
   "A planned test has no approved procedure. Tell the office.":
     "Suunnitellulta testiltä puuttuu hyväksytty testausohje. Ilmoita toimistoon.",
   "A repair has been logged since, so how this was found can no longer be recorded.":
@@ -25,6 +28,7 @@ export const FINNISH = {
   "All work on this tablet is kept.": "Kaikki tämän tabletin työt säilyvät.",
   "Amend the record": "Oikaise pöytäkirja",
   "Amending: {reason}": "Oikaisu: {reason}",
+  "An approved pass of {tests} clears it.": "Vika kuittaantuu, kun testi {tests} on läpäisty ja hyväksytty.",
   "Another current was commanded than the procedure asks for.":
     "Komennettu virta ei ole testausohjeen mukainen.",
   "Another reason": "Muu syy",
@@ -69,6 +73,16 @@ export const FINNISH = {
   Done: "Tehty",
   "Draw your signature": "Piirrä allekirjoituksesi",
   "Draw your signature first.": "Piirrä ensin allekirjoituksesi.",
+  "Due at once.": "Testattava heti.",
+  "Due at once: a limit was tightened.": "Testattava heti: rajaa on tiukennettu.",
+  "Due at once: it was tested with an instrument since found out of tolerance.":
+    "Testattava heti: testattu vertailulaitteella, joka on sittemmin ylittänyt toleranssinsa.",
+  "Due at once: its redundant partner {tag} has failed.":
+    "Testattava heti: rinnakkainen kanava {tag} on vikaantunut.",
+  "Due at once: one of its channels has failed.": "Testattava heti: yksi sen kanavista on vikaantunut.",
+  "Due at once: the device was replaced.": "Testattava heti: laite on vaihdettu.",
+  "Due at once: the range or scaling was changed.":
+    "Testattava heti: mittausaluetta tai skaalausta on muutettu.",
   Enrol: "Liitä",
   "Enrol in the demo": "Liitä esittelylaitokseen",
   "Enrol this tablet": "Liitä tämä tabletti",
@@ -79,6 +93,10 @@ export const FINNISH = {
   "Every tag of this test is signed.": "Tämän testin kaikki positiot on allekirjoitettu.",
   Expired: "Vanhentunut",
   Fail: "Ei kunnossa",
+  "Failed.": "Vikaantunut.",
+  "Failed. It has been repaired, and needs a retest.": "Vikaantunut. Korjattu, ja tarvitsee uusintatestin.",
+  "Failed. Its retest awaits approval.": "Vikaantunut. Uusintatesti odottaa hyväksyntää.",
+  "Failed. No repair has been logged.": "Vikaantunut. Korjausta ei ole kirjattu.",
   "Fails to close": "Ei sulkeudu",
   "Fails to function": "Ei toimi vaadittaessa",
   "Fails to open": "Ei avaudu",
@@ -88,6 +106,8 @@ export const FINNISH = {
   "Find any tag": "Hae positio",
   "Finish the remaining steps first. You can then log a repair and repeat this.":
     "Tee ensin loput vaiheet. Sen jälkeen voit kirjata korjauksen ja toistaa tämän.",
+  "First the repair must be logged in the office. Then an approved pass of {tests} clears it.":
+    "Korjaus on ensin kirjattava toimistossa. Sen jälkeen vika kuittaantuu, kun testi {tests} on läpäisty ja hyväksytty.",
   Force: "Pakko-ohjaus",
   "Force on": "Pakko-ohjaus päällä",
   Forces: "Pakko-ohjaukset",
@@ -98,8 +118,6 @@ export const FINNISH = {
   "Go on without a repair": "Jatka korjaamatta",
   "Handover note: what is still on, why, and who knows of it":
     "Luovutusmerkintä: mikä on yhä päällä, miksi ja kuka siitä tietää",
-  "{mode}, found {day}. It counts as failed until a passing test is approved.":
-    "{mode}, havaittu {day}. Se lasketaan vialliseksi, kunnes läpäisty testi on hyväksytty.",
   "no limit is set": "rajaa ei ole asetettu",
   "the range": "mittausalue",
   "the SIS scale": "TAJ:n asteikko",
@@ -121,14 +139,20 @@ export const FINNISH = {
   "Here the technician signs.": "Tässä asentaja allekirjoittaa.",
   "How was it found?": "Miten se havaittiin?",
   "I saw this failure as described.": "Havaitsin vian kuvatulla tavalla.",
+  "If it is dangerous, a pass clears nothing until the repair is logged in the office.":
+    "Jos vika on vaarallinen, läpäisty testi ei kuittaa sitä ennen kuin korjaus on kirjattu toimistossa.",
   "If it is dangerous, tell the control room at once. This report may reach the office much later.":
     "Jos vika on vaarallinen, ilmoita heti valvomoon. Tämä ilmoitus voi saapua toimistoon vasta paljon myöhemmin.",
+  "If you repair it during this test, log that here and repeat the steps.":
+    "Jos korjaat laitteen tämän testin aikana, kirjaa korjaus tähän ja toista vaiheet.",
   "In progress": "Kesken",
   "In the office's quarantine": "Toimiston karanteenissa",
   "In the register": "Rekisterissä",
   Incomplete: "Vaillinainen",
   "Instruments: {n}": "Vertailulaitteet: {n}",
   "Is {reading} right?": "Onko {reading} oikein?",
+  "It counts as failed until its repair is logged and a passing test is approved.":
+    "Se lasketaan vialliseksi, kunnes korjaus on kirjattu ja läpäisty testi hyväksytty.",
   "It has expired.": "Se on vanhentunut.",
   "It holds no readings.": "Siinä ei ole lukemia.",
   "It is off now": "Kirjaa poistetuksi",
@@ -145,6 +169,8 @@ export const FINNISH = {
   "Log a repair or adjustment": "Kirjaa korjaus tai viritys",
   "Log another one": "Kirjaa muu",
   "Log as on": "Kirjaa päälle",
+  "Look for the same fault here. It takes an approved pass of {tests}.":
+    "Etsi samaa vikaa tästä laitteesta. Testi {tests} on läpäistävä ja hyväksyttävä.",
   "Looking for the server": "Etsitään palvelinta",
   Meter: "Mittari",
   Minus: "Miinus",
@@ -174,6 +200,8 @@ export const FINNISH = {
   "No tag matches. Check the spelling and the area.": "Positiota ei löydy. Tarkista kirjoitusasu ja alue.",
   "No technician has a PIN yet. An admin sets them in the office.":
     "Yhdelläkään asentajalla ei ole vielä PIN-koodia. Ylläpitäjä asettaa ne toimistossa.",
+  "No test can show that this fault is gone. The office closes it on evidence.":
+    "Mikään testi ei osoita tämän vian poistuneen. Toimisto sulkee sen näytön perusteella.",
   "No, change it": "Ei, muutan sen",
   "Not enrolled": "Ei liitetty",
   "Not planned": "Ei suunniteltu",
@@ -352,18 +380,23 @@ export const FINNISH = {
     "Jatkat käyttäjän {name} aloittamaa työtä. Jokaisen vastauksen tekijä säilyy.",
   "Your view of it; a supervisor confirms": "Oma arviosi; työnjohtaja vahvistaa",
   "allowed {band}": "sallittu {band}",
+  "and also": "ja lisäksi",
   counts: "lukuarvo",
+  "due at once": "testattava heti",
   "due {day}": "määräpäivä {day}",
   "expected {value}": "odotettu {value}",
   "it gave no receipt": "kuittausta ei tullut",
   "limit {limit}": "raja {limit}",
   "off since {time}": "pois {time} alkaen",
   "on since {time}": "päällä {time} alkaen",
+  or: "tai",
   "serial {serial}": "sarjanumero {serial}",
   "valid until {day}": "voimassa {day} asti",
+  "{mode}, found {day}.": "{mode}, havaittu {day}.",
   "{name} expired on {day}. The record will say so.": "{name} vanheni {day}. Se merkitään pöytäkirjaan.",
   "{n} unsent since {time}": "{n} lähettämättä {time} alkaen",
   "{tag} is signed": "{tag} on allekirjoitettu",
   "“{text}” is not a number. Use digits and one decimal mark.":
     "”{text}” ei ole luku. Käytä numeroita ja yhtä desimaalipilkkua.",
+  "“{title}”": "”{title}”",
 };

@@ -8,6 +8,7 @@ import type {
   Tag,
   WorkItem,
 } from "../store/shapes.ts";
+import { type Need, needsOf } from "./needs.ts";
 
 export type JobState = WorkItem["state"] | "in-progress" | "unsent" | "unplanned";
 
@@ -19,6 +20,8 @@ export interface Job {
   item?: WorkItem;
   draft?: Draft;
   sentBack?: SentBack;
+  /** Why it must be done, whatever the plans say. */
+  needs?: Need[];
 }
 
 export const STATE_FILTERS = {
@@ -41,6 +44,47 @@ export function currentProcedures(versions: ProcedureVersion[]): Map<string, Pro
   return new Map(oldestFirst.map((version) => [version.definition.id, version]));
 }
 
+function hasPassed({ asLeft }: HeldRecord): boolean {
+  return asLeft === "pass" || asLeft === "deviation";
+}
+
+/** A need lasts until a good enough pass is approved, so an approved test has not met it. */
+function stateUnder(need: Need, state: JobState): JobState {
+  const isDone = state === "approved" || state === "unplanned";
+  if (!need.failure) return isDone ? "not-started" : state;
+  if (need.failure.awaits_approval) return isDone ? "pending" : state;
+  return need.procedures.length && (isDone || state === "pending") ? "failed" : state;
+}
+
+/** With no work item, only this tablet's own records tell that the test has been made. */
+function unlistedJob(tag: Tag, need: Need, records: HeldRecord[]): Job {
+  const last = records.findLast(
+    ({ tagId, procedureId }) => tagId === tag.id && need.procedures.includes(procedureId ?? ""),
+  );
+  const state = last && hasPassed(last) ? last.state : null;
+  return {
+    tag,
+    procedure: need.procedures[0] ?? null,
+    state: state === "unsent" || state === "pending" ? state : "unplanned",
+  };
+}
+
+/** Lays each of the tag's needs on the job that can meet it, and gives new jobs for the rest. */
+function meetNeeds(tag: Tag, listed: Job[], records: HeldRecord[]): Job[] {
+  const added: Job[] = [];
+  for (const need of needsOf(tag)) {
+    const suiting = [...listed, ...added].filter(
+      ({ procedure }) => !need.procedures.length || need.procedures.includes(procedure ?? ""),
+    );
+    const job =
+      suiting.find(({ state }) => state !== "approved") ?? suiting[0] ?? unlistedJob(tag, need, records);
+    if (!suiting.length) added.push(job);
+    job.state = stateUnder(need, job.state);
+    job.needs = [...(job.needs ?? []), need];
+  }
+  return added;
+}
+
 export function jobsOf(tags: Tag[], drafts: Draft[], records: HeldRecord[]): Job[] {
   const amended = new Set([
     ...drafts.map(({ amends }) => amends?.id),
@@ -52,6 +96,7 @@ export function jobsOf(tags: Tag[], drafts: Draft[], records: HeldRecord[]): Job
   const jobs = drafts.map((draft): Job => {
     return { tag: draft.tag, procedure: draft.procedure?.definition.id ?? null, state: "in-progress", draft };
   });
+  const drafted = [...jobs];
   const taken = new Set(drafts.map(({ workItem }) => workItem));
   for (const tag of tags) {
     const before = jobs.length;
@@ -62,20 +107,24 @@ export function jobsOf(tags: Tag[], drafts: Draft[], records: HeldRecord[]): Job
     }
     for (const item of tag.work.filter(({ id }) => !taken.has(id))) {
       const signed = unsent.get(item.id);
-      const hasPassed = signed?.asLeft === "pass" || signed?.asLeft === "deviation";
       jobs.push({
         tag,
         procedure: item.procedure,
-        state: signed ? (hasPassed ? "unsent" : "failed") : item.state,
+        state: signed ? (hasPassed(signed) ? "unsent" : "failed") : item.state,
         item,
       });
     }
+    const listed = [...drafted.filter((job) => job.tag.id === tag.id), ...jobs.slice(before)];
+    jobs.push(...meetNeeds(tag, listed, records));
     if (jobs.length === before && !tag.work.length && !tag.is_retired) {
       jobs.push({ tag, procedure: null, state: "unplanned" });
     }
   }
   const order: JobState[] = STATE_FILTERS.all;
-  return jobs.sort((one, other) => order.indexOf(one.state) - order.indexOf(other.state));
+  const urgency = ({ needs }: Job) => (needs ? 0 : 1);
+  return jobs.sort(
+    (one, other) => order.indexOf(one.state) - order.indexOf(other.state) || urgency(one) - urgency(other),
+  );
 }
 
 /** "pt 1101a" finds PT-1101A. */

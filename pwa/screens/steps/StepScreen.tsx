@@ -1,6 +1,7 @@
 /** One step of a test. */
 import { BigVerdict } from "../../components/Badge.tsx";
 import { Figures } from "../../components/Figures.tsx";
+import { NeedsInTest } from "../../components/Needs.tsx";
 import { OUTCOMES, problemOf, subjectOf } from "../../words/labels.ts";
 import { decimal, inLanguage, type Phrase, t } from "../../words/translate.ts";
 import { isOpen, type StepPlace } from "../../work/places.ts";
@@ -49,11 +50,14 @@ export function StepScreen({ place }: { place: StepPlace }) {
   const isAnswerable = !item.missing.length && !isLate;
   const readings = useReadings(place, isAnswerable && ["number", "measurement", "loop"].includes(step.kind));
   const shown = step.show && [tag.parameters[step.show] ?? "–"].flat().join("; ");
+  // A choice, such as hot or cold, decides whether the test is demanding enough.
+  const showsNeeds = place.key === work.walk?.places[0]?.key || step.kind === "choice";
   const leaveOut = async () => (await skip(work, [place], `${place.key} skip`)) && work.goPast(place.key);
 
   return (
     <>
       <div class="body">
+        {showsNeeds && <NeedsInTest draft={work.editor.draft} />}
         <p class="eyebrow">
           {attempt.round ? t("As left, after repair {n}", { n: attempt.round }) : t(SECTIONS[step.section])}
         </p>

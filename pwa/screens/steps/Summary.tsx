@@ -1,6 +1,7 @@
 /** The whole test at a glance, and what must be settled before signing. */
 import { Verdicts } from "../../components/Badge.tsx";
 import { useTablet } from "../../components/context.ts";
+import { NeedsInTest } from "../../components/Needs.tsx";
 import { confirm } from "../../components/Sheet.tsx";
 import { go } from "../../platform/route.ts";
 import { discardDraft, mayDiscard } from "../../store/drafts.ts";
@@ -57,6 +58,7 @@ export function Summary({ walk }: { walk: Walk }) {
   const { amends, event } = work.editor.draft;
   const obstacle = obstacleTo(work.editor.draft, walk);
   const open = walk.steps.filter(isOpen);
+  const hasPassed = walk.results.as_left === "pass" || walk.results.as_left === "deviation";
   const unentered = walk.steps.filter((step) => hasPendingText(work.editor.draft, step));
   return (
     <>
@@ -71,6 +73,7 @@ export function Summary({ walk }: { walk: Walk }) {
         <Verdicts asFound={walk.results.as_found} asLeft={walk.results.as_left} />
         {obstacle && <p class="notice doubt">{obstacle}</p>}
         {walk.results.is_partial && <p class="notice busy">{t("This counts as a partial test only.")}</p>}
+        {hasPassed && <NeedsInTest draft={work.editor.draft} />}
         <Shortfalls steps={walk.steps.filter(({ isOvertaken }) => !isOvertaken)} />
         <InstrumentWarnings />
         <InstrumentReminder />
