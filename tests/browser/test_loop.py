@@ -47,7 +47,7 @@ def test_failures_in_the_field_shorten_the_interval_on_the_tablet(mill, tablet, 
     engineer.follow("Work out the interval")
     engineer.sees("The design rate is refuted", "▶ Field results")
     engineer.fill({"New interval, months": "12"})
-    engineer.sees("longer than the calculation allows")
+    engineer.sees("is not enough for each to keep its SIL")
     engineer.fill({"New interval, months": "4", "Reason": "Until the valves are changed."})
     engineer.sees("This exceeds the budget")
     engineer.look("review-editor")
