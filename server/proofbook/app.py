@@ -52,6 +52,7 @@ _VIEWS = {
     "office.register": (
         "device_types",
         "functions",
+        "own_fields",
         "plant",
         "pools",
         "references",

@@ -25,6 +25,7 @@ EXEMPT = {
         accounts.account accounts.choose_language accounts.first_admin accounts.sign_in_page accounts.sign_out
         users.edit users.new tablets.enrol tablets.revoke api.enrol api.check_in api.compare api.put_photo
         trust.add_root trust.remove_root trust.replace_seal jobs.bundle jobs.protocol plant.edit_area
+        own_fields.edit
         uploads.detach uploads.new uploads.to_record uploads.to_reference
     """,
     "A record keeps its own copy of the instrument's certificate.": "references.edit",

@@ -25,6 +25,8 @@ FIELDS: dict[str, Any] = {
     "area_id": _("Area"),
     "parameters": _("Parameters"),
     "in_service_since": _("In service since"),
+    "undated_on": _("Entered without dates on"),
+    "own_fields": _("Own fields"),
     "device_id": _("Device"),
     "type_id": _("Device type"),
     "serial": _("Serial number"),

@@ -38,6 +38,8 @@ def _words(table: str, key: str, value: Any, names: dict[str, str]) -> str:
         return ", ".join(_words(table, key, each, names) for each in value)
     if isinstance(value, dict) and key == "retests":
         return " ".join([value["procedure_id"], *value["conditions"]])
+    if key == "own_fields":
+        return "; ".join(f"{name}: {text}" for name, text in value.items())
     if isinstance(value, bool):
         return label("yes" if value else "no", "setting")
     if isinstance(value, float):

@@ -29,6 +29,7 @@ CAUSES: dict[str, Standing] = {
     "architecture": "below-target",
     "device-limit": "below-target",
     "no-plan": "unproven",
+    "undated": "unproven",
     "replaced": "unproven",
     "re-ranged": "unproven",
     "tighter-limit": "unproven",

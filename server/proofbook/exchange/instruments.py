@@ -1,5 +1,6 @@
 """The instrument register as a spreadsheet: a row for each tag."""
 
+import json
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache, cached_property
 from typing import Any
@@ -7,25 +8,30 @@ from typing import Any
 from flask_babel import gettext as _
 from flask_babel import lazy_gettext
 
+from proofbook.audit import trail
+from proofbook.core.evaluate.items import lacking_parameters
 from proofbook.documents.cells import Day
 from proofbook.documents.tables import Column, Row
+from proofbook.documents.writing import Cell
 from proofbook.errors import BadInput
 from proofbook.exchange import plan_cells
-from proofbook.exchange.importing import Exchange, missing
+from proofbook.exchange.importing import Exchange
+from proofbook.exchange.outcomes import Gap
 from proofbook.exchange.register import (
     in_name_order,
     set_retired_from,
     tags_by_name,
-    types_by_name,
     yes_or_no,
 )
-from proofbook.plant import columns, register
+from proofbook.exchange.type_cells import TypeFinder
+from proofbook.plant import columns, own_fields, register
 from proofbook.plant.areas import area_named
-from proofbook.plant.device_types import add_device_type
-from proofbook.plant.models import Area, DeviceType, Tag
+from proofbook.plant.models import Area, Device, DeviceType, Plan, Tag
 from proofbook.plant.plans import require_tested_in_service, set_plans
-from proofbook.plant.schedule import whole_tags
-from proofbook.plant.settings import require_past
+from proofbook.plant.schedule import is_undated, last_passed, reschedule, whole_tags
+from proofbook.plant.settings import require_past, today
+from proofbook.plant.unknowns import is_stand_in, unknown_area_name
+from proofbook.procedures.library import procedure_named
 from proofbook.records.models import Record
 from proofbook.records.replanning import edit_plans, require_sound_start
 from proofbook.storage.database import exists
@@ -41,6 +47,21 @@ DEVICE_SINCE = Column(
     Day(),
     help=lazy_gettext("A later day than before replaces the device."),
 )
+
+
+def _proof_tests(tag: Tag) -> list[Plan]:
+    return [plan for plan in tag.plans if plan.kind != "maintenance"]
+
+
+def _is_other_device(old: Device, kind: DeviceType, serial: str) -> bool:
+    """Filling in what was not known makes no other device."""
+    return old.serial not in ("", serial) or (kind is not old.type and not is_stand_in(old.type))
+
+
+def _lacking_figures(procedure_id: str, parameters: str) -> list[str]:
+    """Their titles. The parameters are JSON, so that tags with the same ones can share the answer."""
+    names = lacking_parameters(procedure_named(procedure_id), json.loads(parameters))
+    return [label(name, "parameter") for name in names]
 
 
 class Instruments(Exchange):
@@ -65,8 +86,12 @@ class Instruments(Exchange):
         *(DEVICE_SINCE, columns.RETIRED),
     )
 
+    keeps_own_fields = True
+
     tags = cached_property(lambda self: tags_by_name())
-    types = cached_property(lambda self: types_by_name())
+    types = cached_property(lambda self: TypeFinder(self.actor, self.notes))
+    unknown_area = cached_property(lambda self: unknown_area_name())
+    lacking_figures = cached_property(lambda self: cache(_lacking_figures))
     interval_name = cached_property(lambda self: cache(interval))
     areas = cached_property(lambda self: dict[str, Area]())
 
@@ -79,61 +104,29 @@ class Instruments(Exchange):
         area: Area = self.areas[name.lower()]
         return area
 
-    def _type(self, cells: Mapping[str, Any], tag: Tag | None) -> DeviceType:
-        if tag and not cells.get("manufacturer") and not cells.get("model"):
-            return tag.device.type
-        for key in ("manufacturer", "model"):
-            if not cells.get(key):
-                raise missing(key)
-        name = f"{cells['manufacturer']} {cells['model']}"
-        kind: DeviceType | None = self.types.get(name.lower())
-        if kind is None:
-            if not cells.get("kind"):
-                raise BadInput(
-                    _("%(name)s is a new device type, so its kind is needed.", name=name), field="kind"
-                )
-            kind = self.types[name.lower()] = add_device_type(
-                self.actor, **{key: cells[key] for key in ("kind", "manufacturer", "model")}
-            )
-            self.notes.append(
-                _(
-                    "%(name)s is a new device type. Check its spelling, and give its failure rates under Device types.",
-                    name=name,
-                )
-            )
-        if cells.get("kind") not in (None, kind.kind):
-            raise BadInput(
-                _(
-                    "%(name)s is known as another kind: %(kind)s.",
-                    name=kind.name,
-                    kind=label(kind.kind, "device"),
-                ),
-                field="kind",
-            )
-        return kind
+    def keeps(self, heading: str) -> bool:
+        return own_fields.is_own_heading(heading)
 
-    def _add(self, cells: Mapping[str, Any]) -> Tag:
-        if not cells.get("area"):
-            raise missing("area")
-        for key in (key for key in _TEST_DAYS if cells.get(key)):
-            require_past(cells[key], field=key)
-        # Due dates count from it, so today would hide an overdue test.
-        since = cells.get("in_service_since") or min(filter(None, map(cells.get, _TEST_DAYS)), default=None)
-        if since is None:
-            raise BadInput(
-                _("Give the day of entering service, or of the last test: due dates count from it."),
-                field="in_service_since",
-            )
+    def _type(self, cells: Mapping[str, Any], tag: Tag | None) -> DeviceType:
+        chosen: DeviceType = self.types.type_for(cells, tag.device.type if tag else None)
+        return chosen
+
+    def _add(self, cells: Mapping[str, Any], own: Mapping[str, str]) -> Tag:
+        days = {key: cells[key] for key in (*_TEST_DAYS, "device_since") if cells.get(key)}
+        for key, each in days.items():
+            require_past(each, field=key)
         return register.add_tag(
             self.actor,
             name=cells["tag"],
             description=cells.get("description") or "",
-            area=self._area(cells["area"]),
+            area=self._area(cells.get("area") or self.unknown_area),
             parameters=cells,
             device_type=self._type(cells, None),
             serial=cells.get("serial") or "",
-            in_service_since=since,
+            in_service_since=cells.get("in_service_since") or min(days.values(), default=today()),
             device_since=cells.get("device_since"),
+            is_undated=not any(map(cells.get, ("in_service_since", *_TEST_DAYS))),
+            own_fields=own_fields.merged(None, own),
         )
 
     def _update(self, tag: Tag, cells: Mapping[str, Any]) -> None:
@@ -147,7 +140,7 @@ class Instruments(Exchange):
         if (kind, serial) != (old.type, old.serial):
             if (since := cells.get("device_since")) and since > old.installed_on:
                 register.replace_device(self.actor, tag, device_type=kind, serial=serial, on=since)
-            elif (old.serial or kind is not old.type) and exists(Record.device_id == old.id):
+            elif _is_other_device(old, kind, serial) and exists(Record.device_id == old.id):
                 message = _(
                     "The register has another device, with records. "
                     "If it was replaced, give the day in device_since. Mend a mistake on the tag's page."
@@ -155,48 +148,77 @@ class Instruments(Exchange):
                 raise BadInput(message, field="serial" if kind is old.type else "model")
             else:
                 register.correct_device(self.actor, tag, device_type=kind, serial=serial)
-        is_moved = cells.get("area") and cells["area"].lower() != tag.area.name.lower()
+        is_moved = (cells.get("area") or "").lower() not in (
+            "",
+            tag.area.name.lower(),
+            self.unknown_area.lower(),
+        )
         register.update_tag(self.actor, tag, cells, area=self._area(cells["area"]) if is_moved else tag.area)
 
-    def take(self, rows: Sequence[Row]) -> str:
-        cells, known = rows[0].values, self.tags.get(self.key_of(rows[0]))
-        tag = known or self._add(cells)
-        if known:
-            self._update(tag, cells)
-        (edit_plans if known else set_plans)(
-            self.actor, tag, plan_cells.designs_from(tag, cells, is_new=not known)
-        )
-        if known:
-            require_tested_in_service(tag)
-        has_two_tests = tag.plan("partial") and tag.plan("full")
-        if (
-            not known
-            and has_two_tests
-            and not (cells.get("in_service_since") or cells.get("full_last_tested"))
-        ):
-            raise BadInput(
-                _(
-                    "The last test's day credits only the shorter test. Give the day of entering service, or "
-                    "of the last full test: the full test's due date counts from it."
-                ),
-                field="in_service_since",
-            )
-        set_retired_from(cells, self.actor, tag)
-        if not known and (partial := tag.plan("partial")) and not partial.coverage:
+    def _note_what_lacks(self, tag: Tag, *, is_new: bool) -> None:
+        if tag.retired_at:
+            return
+        if is_new and (partial := tag.plan("partial")) and not partial.coverage:
             self.notes.append(
                 _(
                     "Partial tests with no coverage get no credit in the PFD. Enter the maker's figure in their plans."
                 )
             )
+        if any(map(is_undated, tag.plans)):
+            self.notes.append(
+                _(
+                    "Some tests have no last pass and no day of entering service to count from, so they are due at once."
+                )
+            )
+        if not tag.plans and is_stand_in(tag.device.type):
+            self.notes.append(_("Some tags have no kind of device yet, and so no test plans."))
+        parameters = json.dumps(tag.parameters)
+        for procedure_id in dict.fromkeys(plan.procedure_id for plan in tag.plans):
+            if figures := self.lacking_figures(procedure_id, parameters):
+                self.gaps.append(Gap(tag.name, procedure_id, figures))
+
+    def take(self, rows: Sequence[Row]) -> str:
+        cells, known = rows[0].values, self.tags.get(self.key_of(rows[0]))
+        own = {own_fields.name_in(heading): text for heading, text in rows[0].others.items()}
+        tag = known or self._add(cells, own)
+        had_plans = bool(tag.all_plans)
+        if known:
+            self._update(tag, cells)
+            own_fields.set_own_fields(self.actor, tag, own)
+        if known and tag.plans and not had_plans and cells.get("procedure") == plan_cells.NONE:
+            # An export says "none" of a tag whose kind was not known.
+            cells = {key: value for key, value in cells.items() if key not in ("procedure", "maintenance")}
+        (edit_plans if known else set_plans)(
+            self.actor, tag, plan_cells.designs_from(tag, cells, is_new=not known)
+        )
+        if known:
+            require_tested_in_service(tag)
+        elif not cells.get("in_service_since") and not all(map(last_passed, _proof_tests(tag))):
+            # The last test's day credits only the shorter test.
+            trail.change(self.actor, tag, {"undated_on": today()})
+            reschedule(tag)
+        set_retired_from(cells, self.actor, tag)
+        self._note_what_lacks(tag, is_new=not known)
         plans = "; ".join(
             f"{plan.procedure_id}, {self.interval_name(plan.interval_months)}, {day(plan_cells.last_day(plan))}"
             for plan in tag.plans
         )
         return f"{tag.name}: {tag.device.type.name} {tag.device.serial} · {plans or _('No test plan')}"
 
+    def export(self) -> Iterator[list[Cell]]:
+        names = own_fields.names_in_use()
+        yield [
+            *(each.key for each in self.columns),
+            *(f"{own_fields.HEADING_PREFIX} {name}" for name in names),
+        ]
+        for values in self.values():
+            yield [*self.cells_of(values), *map(values["own_fields"].get, names)]
+
     def values(self) -> Iterator[dict[str, Any]]:
         for tag in in_name_order(Tag, *whole_tags()):
             device = tag.device
+            # Of an undated tag, the day on which it was entered says nothing about its device.
+            usual_day = tag.undated_on or tag.in_service_since
             yield {
                 "tag": tag.name,
                 "description": tag.description,
@@ -205,7 +227,8 @@ class Instruments(Exchange):
                 "serial": device.serial,
                 **tag.parameters,
                 **plan_cells.cells_of_plans(tag),
-                "in_service_since": tag.in_service_since,
-                "device_since": device.installed_on if device.installed_on != tag.in_service_since else None,
+                "in_service_since": None if tag.undated_on else tag.in_service_since,
+                "device_since": device.installed_on if device.installed_on != usual_day else None,
+                "own_fields": tag.own_fields or {},
                 "retired": yes_or_no(tag.retired_at),
             }

@@ -63,12 +63,23 @@ def _plain(table: str, key: str, value: Any) -> Any:
     return _name_of(table, key, value) if key.endswith("_id") else value
 
 
-def _values_in(entry: Entry) -> Iterator[Change]:
+def _own_values(old: dict[str, str], new: dict[str, str]) -> Iterator[Change]:
+    for name in old | new:
+        if old.get(name) != new.get(name):
+            yield Change(name, old.get(name, formats.NOTHING), new.get(name, formats.NOTHING))
+
+
+def _values_in(entry: Entry, *, is_undated: bool) -> Iterator[Change]:
     table = entry.subject_kind
     is_created = entry.action == "created"
+    # The day on which an undated tag is entered stands in for those that are not known.
+    unsaid = _UNSAID | {"in_service_since", "installed_on"} if is_undated else _UNSAID
     for key, before, after in entry.changes:
         is_procedure = table == "plans" and key == "procedure_id"
-        if key in _UNSAID or is_procedure or (is_created and (after is False or after == [])):
+        if key == "own_fields":
+            yield from _own_values(before or {}, after or {})
+            continue
+        if key in unsaid or is_procedure or (is_created and (after is False or after == [])):
             continue
         change = change_in_words(table, key, _plain(table, key, before), _plain(table, key, after))
         # A tag can have several plans.
@@ -81,4 +92,5 @@ def values_in(entries: Sequence[Entry]) -> list[Change]:
     # A new area or device type shows as a value of the row that brought it.
     has_tag = any(entry.tag_id for entry in entries)
     own = (entry for entry in entries if entry.subject_kind != "pools" and (entry.tag_id or not has_tag))
-    return list(dict.fromkeys(change for entry in own for change in _values_in(entry)))
+    is_undated = any(key == "undated_on" and after for each in entries for key, _old, after in each.changes)
+    return list(dict.fromkeys(change for entry in own for change in _values_in(entry, is_undated=is_undated)))

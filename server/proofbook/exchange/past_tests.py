@@ -9,6 +9,7 @@ from typing import Any
 from flask_babel import gettext as _
 from flask_babel import lazy_gettext
 
+from proofbook.core.evaluate.shapes import PASSING
 from proofbook.documents.cells import Day
 from proofbook.documents.tables import Column, Row
 from proofbook.errors import BadInput
@@ -60,10 +61,11 @@ class PastTests(Exchange):
             "result",
             lazy_gettext("Result"),
             Coded("verdict"),
-            help=lazy_gettext("A failed or incomplete test credits nothing."),
+            help=lazy_gettext("A blank, failed or incomplete result credits nothing."),
         ),
     )
     spans_rows = True
+    needs_all_rows = False
 
     tags = cached_property(lambda self: tags_by_name())
 
@@ -79,7 +81,11 @@ class PastTests(Exchange):
             plan, tested_on = _plan_of(tag, self.row), self.row.values["tested_on"]
             require_past(tested_on, field="tested_on")
             require_in_service(tag, tested_on, field="tested_on")
-            if self.row.values.get("result") in ("fail", "incomplete"):
+            # A file with no such column lists passes.
+            result = self.row.values.get("result", "pass")
+            if result is None:
+                self.notes.append(_("Tests with a blank result credit nothing."))
+            elif result not in PASSING:
                 self.notes.append(
                     _(
                         "Failed tests credit nothing, and are not counted as failures. Log those under Failures."

@@ -24,6 +24,7 @@ from proofbook.outages.work_list import Listed, lacking, left_out, minutes_of
 from proofbook.plant.columns import TAG
 from proofbook.plant.lookup import tag_named
 from proofbook.plant.models import Tag
+from proofbook.plant.schedule import undated_plans
 from proofbook.plant.settings import current_plant, today
 from proofbook.procedures.library import procedure_options
 from proofbook.records.progress import progress_of
@@ -119,6 +120,7 @@ def _work_list(outage: Outage, *, is_acting: bool) -> ResponseReturnValue:
         by_person=_hours_by(items, lambda item: item.assignee_name or nobody),
         lacking=[(item, lacks[item.id]) for item in items if item.id in lacks],
         replacements=[] if outage.closed_at else replacements_due(before=outage.next_outage_on),
+        undated={(plan.tag_id, plan.procedure_id) for plan in undated_plans()},
         left_out=[] if outage.closed_at else left_out(outage),
     )
 

@@ -1,5 +1,7 @@
 """The list of tags, and a tag's page."""
 
+from typing import Any
+
 from flask import Blueprint, render_template
 from flask_babel import gettext as _
 from sqlalchemy import Select, select
@@ -7,7 +9,7 @@ from sqlalchemy import Select, select
 from proofbook.core import parameters
 from proofbook.core.function_state import life_ends_on
 from proofbook.machinery import service as machinery
-from proofbook.plant import schedule
+from proofbook.plant import own_fields, schedule
 from proofbook.plant.models import Area, Device, Plan, Tag
 from proofbook.plant.offered_plans import offered_plans
 from proofbook.plant.settings import today
@@ -25,7 +27,7 @@ from proofbook.web.labels import LABELS, label
 from proofbook.web.listing import Filter, list_query, narrowed
 
 pages = Blueprint("tags", __name__, url_prefix="/tags")
-for _function in (schedule.is_overdue, schedule.last_passed):
+for _function in (schedule.is_overdue, schedule.is_undated, schedule.last_passed):
     pages.add_app_template_filter(_function)
 
 LATEST_RECORDS = 20
@@ -39,6 +41,7 @@ def _filters() -> list[Filter]:
         "in-service": (_("In service"), in_service),
         "overdue": (_("Test overdue"), in_service & Tag.id.in_(plans.where(Plan.due_on < today()))),
         "drifting": (_("Drifting"), in_service & Tag.id.in_(plans.where(Plan.is_drifting))),
+        "undated": (_("Entered without dates"), in_service & Tag.undated_on.is_not(None)),
         "retired": (_("Retired"), ~in_service),
     }
     return [
@@ -47,7 +50,8 @@ def _filters() -> list[Filter]:
     ]
 
 
-_SEARCHED = (Tag.name, Tag.description, Device.serial)
+def _searched() -> list[Any]:
+    return [Tag.name, Tag.description, Device.serial, own_fields.searched_text()]
 
 
 def _listed_tags() -> Select[Tag]:
@@ -57,14 +61,14 @@ def _listed_tags() -> Select[Tag]:
 
 def narrowed_tags() -> Select[Tag]:
     """Those that the list shows for this request's search, on all of its pages."""
-    return narrowed(_listed_tags(), search=_SEARCHED, filters=_filters())
+    return narrowed(_listed_tags(), search=_searched(), filters=_filters())
 
 
 @pages.get("")
 @allow(*READERS)
 def index() -> str:
     return render_template(
-        "office/tags.html", listing=list_query(_listed_tags(), search=_SEARCHED, filters=_filters())
+        "office/tags.html", listing=list_query(_listed_tags(), search=_searched(), filters=_filters())
     )
 
 

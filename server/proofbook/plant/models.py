@@ -2,7 +2,7 @@ from datetime import date, datetime
 from typing import Any, Literal
 from zoneinfo import ZoneInfo
 
-from sqlalchemy import ForeignKey, Text, UniqueConstraint
+from sqlalchemy import JSON, ForeignKey, Text, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from proofbook.core.sil import Route
@@ -99,6 +99,10 @@ class Tag(Model):
     area_id: Mapped[str] = mapped_column(ForeignKey("areas.id"))
     parameters: Mapped[dict[str, Any]]
     in_service_since: Mapped[date]
+    # When it was entered with no day of entering service, until that is given. `in_service_since` is meanwhile
+    # only a day on which it was there, and a test with no pass is due at once.
+    undated_on: Mapped[date | None]
+    own_fields: Mapped[dict[str, str] | None] = mapped_column(JSON(none_as_null=True))
     # What they were before their first change, for comparing where no record holds a copy.
     earlier_parameters: Mapped[dict[str, Any] | None]
     retired_at: Mapped[datetime | None]

@@ -82,6 +82,8 @@ def require_in_service_by(since: date, seen_on: date) -> None:
 
 def require_tested_in_service(tag: Tag) -> None:
     """After the day of entering service may have moved."""
+    if tag.undated_on:
+        return
     for tested_on in sorted(filter(None, (plan.tested_before for plan in tag.plans))):
         require_in_service_by(tag.in_service_since, tested_on)
 

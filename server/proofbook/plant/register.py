@@ -17,7 +17,8 @@ from proofbook.plant.lookup import require_free
 from proofbook.plant.models import Area, Device, DeviceType, Tag
 from proofbook.plant.parameters import merged_parameters
 from proofbook.plant.schedule import reschedule
-from proofbook.plant.settings import current_plant, require_in_service, require_past
+from proofbook.plant.settings import current_plant, require_in_service, require_past, today
+from proofbook.plant.unknowns import is_stand_in
 from proofbook.storage.database import exists
 from proofbook.web import formats
 
@@ -34,8 +35,13 @@ def add_tag(
     serial: str,
     in_service_since: date,
     device_since: date | None = None,
+    is_undated: bool = False,
+    own_fields: dict[str, str] | None = None,
 ) -> Tag:
-    """For a name that is known to be free. The tag has no test plans yet."""
+    """For a name that is known to be free. The tag has no test plans yet.
+
+    With `is_undated`, `in_service_since` is only a day on which the tag is known to have been there.
+    """
     require_past(in_service_since, field="in_service_since")
     _require_after(device_since or in_service_since, in_service_since)
     tag = Tag(
@@ -44,6 +50,8 @@ def add_tag(
         area=area,
         parameters=merged_parameters({}, parameters, device_kind=device_type.kind),
         in_service_since=in_service_since,
+        undated_on=today() if is_undated else None,
+        own_fields=own_fields,
         all_plans=[],
     )
     trail.add(actor, tag)
@@ -78,6 +86,8 @@ def update_tag(
             drop_rates_below_design(actor, Device.id == first.id)
         trail.change(actor, first, {"installed_on": since}, reason=reason)
     values = {"description": cells.get("description", tag.description) or "", "in_service_since": since}
+    if cells.get("in_service_since"):
+        values["undated_on"] = None
     trail.change(actor, tag, {**values, "area": area, "parameters": parameters}, reason=reason)
     reschedule(tag)
 
@@ -121,12 +131,18 @@ def _require_after(installed_on: date, earliest: date) -> None:
 def correct_device(
     actor: User | None, tag: Tag, *, device_type: DeviceType, serial: str, reason: str = ""
 ) -> None:
-    """For a mistake in the register. The device's hours and failures follow it to its new type."""
+    """For a mistake in the register. The device's hours and failures follow it to its new type.
+
+    It also fills in a type that was not known. A tag that has had no plans then gets those of its kind.
+    """
+    is_first_kind = is_stand_in(tag.device.type) and device_type.kind != tag.device.type.kind
     plans.require_suitable(tag, device_type)
     is_other_type = device_type is not tag.device.type
     trail.change(actor, tag.device, {"type": device_type, "serial": serial}, reason=reason)
     if is_other_type:
         drop_rates_below_design(actor, Device.id == tag.device.id)
+    if is_first_kind and not tag.all_plans:
+        plans.set_plans(actor, tag, plans.suggested_for(device_type), reason=reason)
 
 
 @trail.transaction()

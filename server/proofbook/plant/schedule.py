@@ -35,12 +35,21 @@ def last_passed(plan: Plan) -> datetime | None:
     return max(filter(None, passes), default=None)
 
 
+def is_undated(plan: Plan) -> bool:
+    """Whether nothing shows when the test last passed, or since when it has been waiting."""
+    return plan.tag.undated_on is not None and last_passed(plan) is None
+
+
 def undeferred_due_on(plan: Plan) -> date:
     return add_months(local_day(plan.counted_from), plan.interval_months)
 
 
 def schedule_of(plan: Plan) -> tuple[datetime, date]:
     """When its time is counted from, and when it is due."""
+    if plan.tag.undated_on and is_undated(plan):
+        # A whole interval is taken to have run, so that the tag never looks freshly tested.
+        began_by = min(plan.tag.in_service_since, add_months(plan.tag.undated_on, -plan.interval_months))
+        return start_of(began_by), min(plan.tag.undated_on, plan.called_on or date.max)
     # A new device alone proves nothing about the position, so it does not restart the count.
     counted_from = last_passed(plan) or start_of(plan.tag.in_service_since)
     due_on = add_months(local_day(counted_from), plan.interval_months)
@@ -62,6 +71,12 @@ def reschedule_all(_plant: object) -> None:
 
 def is_overdue(plan: Plan) -> bool:
     return plan.due_on < today()
+
+
+def undated_plans() -> list[Plan]:
+    query = select(Tag).where(Tag.undated_on.is_not(None), Tag.retired_at.is_(None))
+    tags = db.session.scalars(query.options(subqueryload(Tag.all_plans)))
+    return [plan for tag in tags for plan in tag.plans if is_undated(plan)]
 
 
 def plans_in_use() -> Select[Plan]:

@@ -58,7 +58,7 @@ def require_past(day: date, *, field: str) -> None:
 
 
 def require_in_service(tag: Tag, day: date, *, field: str) -> None:
-    if day < tag.in_service_since:
+    if day < tag.in_service_since and not tag.undated_on:
         raise BadInput(
             _("The tag entered service only on %(day)s.", day=formats.day(tag.in_service_since)), field=field
         )

@@ -89,7 +89,7 @@ def save_plan(
 
 def require_sound_start(tag: Tag, since: date | None, *, reason: str = "") -> None:
     """A test that has never passed counts from the day of entering service, so a later day puts it off."""
-    if since is None or since <= tag.in_service_since:
+    if since is None or (since <= tag.in_service_since and not tag.undated_on):
         return
     times = (
         _first_tested_at(tag),
@@ -97,7 +97,7 @@ def require_sound_start(tag: Tag, since: date | None, *, reason: str = "") -> No
     )
     if first := min(filter(None, times), default=None):
         require_in_service_by(since, local_day(first))
-        if not reason:
+        if not reason and since > tag.in_service_since:
             raise BadInput(
                 _(
                     "This tag has records or failures, so a later day takes a reason. Give it in the tag's form."

@@ -11,7 +11,7 @@ from proofbook.core.intervals import add_months
 from proofbook.errors import BadInput, Conflict
 from proofbook.plant.models import Plan
 from proofbook.plant.plans import plans_changed
-from proofbook.plant.schedule import undeferred_due_on
+from proofbook.plant.schedule import is_undated, undeferred_due_on
 from proofbook.plant.settings import start_of, today
 from proofbook.reliability import limits, proposals
 from proofbook.reliability.facts import PlanFacts
@@ -36,7 +36,7 @@ def _aged(plan: PlanFacts | None, deferred: Plan, until: date, now: datetime) ->
 
 def study(plan: Plan, until: date) -> Study:
     """Each function as it would be on the last day, with its other late tests."""
-    if plan.called_on:
+    if plan.called_on or is_undated(plan):
         raise Conflict(_("This test is due at once, and cannot be deferred."), code="due-at-once")
     first, last = (
         max(plan.due_on + timedelta(days=1), today()),

@@ -122,6 +122,8 @@ def _why_of_tag(state: FunctionState, cause: Cause) -> str:
             return _("%(tag)s has been retired.", tag=tag)
         case "no-plan":
             return _("%(tag)s has no proof test.", tag=tag)
+        case "undated":
+            return _("Nothing shows when %(tag)s was last tested, or entered service.", tag=tag)
         case "replaced":
             return _("%(tag)s has another device than the one that last passed.", tag=tag)
         case "re-ranged":

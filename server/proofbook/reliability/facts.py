@@ -107,6 +107,8 @@ class TagFacts(NamedTuple):
     required: tuple[RequiredFacts, ...] = ()
     # A full or partial plan whose test shows that the device works.
     has_proof_test: bool = True
+    # The procedures of the proof tests that have neither a pass nor a day of entering service to count from.
+    undated: tuple[str, ...] = ()
 
     @property
     def plans(self) -> list[PlanFacts]:
@@ -237,6 +239,22 @@ def _read_required(ids: Ids) -> dict[str, list[RequiredFacts]]:
     return found
 
 
+def _read_undated(ids: Ids) -> dict[str, list[str]]:
+    """As `schedule.is_undated`: a full pass also counts for the partial test."""
+    query = (
+        select(Plan.tag_id, Plan.kind, Plan.procedure_id)
+        .join(Plan.tag)
+        .where(Tag.undated_on.is_not(None), Plan.retired_at.is_(None), Plan.kind != "maintenance")
+    )
+    has_passed = Plan.last_passed_at.is_not(None) | Plan.tested_before.is_not(None)
+    proven = {row.tag_id for row in _rows(query.where(has_passed, Plan.kind == "full"), Plan.tag_id, ids)}
+    found = defaultdict(list)
+    for row in _rows(query.where(~has_passed).order_by(Plan.kind), Plan.tag_id, ids):
+        if row.tag_id not in proven:
+            found[row.tag_id].append(row.procedure_id)
+    return found
+
+
 def read_tags(ids: Ids) -> dict[str, TagFacts]:
     """Retired ones too: they keep their hours."""
     tags = _rows(select(Tag.id, Tag.name, Tag.parameters["channels"], Tag.retired_at), Tag.id, ids)
@@ -250,6 +268,7 @@ def read_tags(ids: Ids) -> dict[str, TagFacts]:
     evidence = ServiceHours(ids)
     downs = _read_downs(ids)
     required = _read_required(ids)
+    undated = _read_undated(ids)
     telling = {key for key, procedure in described_procedures().items() if tests_the_device(procedure)}
     found = {}
     for tag_id, name, channels, retired_at in tags:
@@ -280,6 +299,7 @@ def read_tags(ids: Ids) -> dict[str, TagFacts]:
             services=services,
             downs=tuple(sorted(downs[tag_id], key=lambda down: (down.is_force, down.id, down.code))),
             installed_on=installed_on,
+            undated=tuple(undated.get(tag_id, ())),
             required=tuple(required.get(tag_id, ())),
             has_proof_test=any(plan and plan.procedure_id in telling for plan in (full, partial)),
         )

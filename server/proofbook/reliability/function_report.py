@@ -243,7 +243,9 @@ def _test_cell(timeline: Timeline, member: MemberState, plan: PlanFacts | None) 
         else ""
     )
     return Cell(
-        _("from %(day)s", day=day(plan.counted_from)),
+        _("Not known")
+        if plan.procedure_id in member.tag.undated
+        else _("from %(day)s", day=day(plan.counted_from)),
         f"{interval(plan.interval_months)}{coverage}; {_('Due')} {day(plan.due_on)}",
         url_for("records.show", record_id=passes[0].id) if passes else "",
     )

@@ -118,7 +118,9 @@ def _causes_in_tests(tag: TagFacts, today: date) -> Iterator[Cause]:
     for each in tag.required:
         subject_id = each.failed_tag_id or ""
         yield Cause(each.cause, tag.id, subject_id=subject_id, code=each.procedure_id, day=each.since)
-    called = {each.procedure_id for each in tag.required}
+    # The full test comes first, and its pass answers for both.
+    yield from (Cause("undated", tag.id, code=procedure_id) for procedure_id in tag.undated[:1])
+    called = {*tag.undated, *(each.procedure_id for each in tag.required)}
     for plan in tag.plans:
         if plan.due_on < today and plan.procedure_id not in called:
             yield Cause("overdue", tag.id, subject_id=plan.id, code=plan.procedure_id, day=plan.due_on)

@@ -51,7 +51,7 @@ def _cells_of_tag(tag: Tag) -> dict[str, Any]:
         "tag": tag.name,
         "description": tag.description,
         "area": tag.area.name,
-        "in_service_since": tag.in_service_since,
+        "in_service_since": None if tag.undated_on else tag.in_service_since,
         "type_id": tag.device.type_id,
         "serial": tag.device.serial,
         **tag.parameters,
@@ -68,7 +68,7 @@ def edit(tag_id: str | None = None) -> ResponseReturnValue:
         columns.TAG,
         columns.DESCRIPTION,
         columns.required(columns.AREA),
-        columns.required(columns.IN_SERVICE),
+        columns.IN_SERVICE if tag and tag.undated_on else columns.required(columns.IN_SERVICE),
     )
     device: Sequence[Any] = (_type_field(tag.device.type if tag else None), columns.SERIAL)
     form = form_of([*basics, *device, *columns.PARAMETERS, reason_field()], values)
