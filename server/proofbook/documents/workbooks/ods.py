@@ -33,6 +33,8 @@ class _Styles:
 
     def is_struck(self, name: str | None, *, otherwise: bool = False) -> bool:
         line = self.setting(name, "text-properties", f"{_STYLE}text-line-through-style")
+        # Within a cell's text, LibreOffice may give only the line's type.
+        line = line or self.setting(name, "text-properties", f"{_STYLE}text-line-through-type")
         return otherwise if line is None else line != "none"
 
 
