@@ -31,6 +31,7 @@ from proofbook.plant.functions import (
     sharers_of,
 )
 from proofbook.plant.group_cells import GROUP, SHARED, cells_of_group, design_from
+from proofbook.plant.lookup import TagNames
 from proofbook.plant.models import DeviceType
 from proofbook.plant.sharing import with_groups
 
@@ -64,6 +65,7 @@ class Functions(Exchange):
     spans_rows = True
 
     tags = cached_property(lambda self: tags_by_name())
+    tag_names = cached_property(lambda self: TagNames(self.tags))
     types = cached_property(lambda self: types_by_name())
     # The shared groups that the file has given so far, by name.
     shared = cached_property(lambda self: dict[str, GroupDesign]())
@@ -93,7 +95,9 @@ class Functions(Exchange):
             if column.is_required and cells.get(column.key) is None:
                 raise missing(column.key)
         return design_from(
-            cells, find_tag=lambda name: self.tags.get(name.lower()), card=self._card(cells.get("card"))
+            cells,
+            find_tag=lambda name: self.tags.get(self.tag_names.key_of(name)),
+            card=self._card(cells.get("card")),
         )
 
     def _note_sharing(self, design: GroupDesign) -> None:

@@ -26,6 +26,7 @@ from proofbook.exchange.register import (
 from proofbook.exchange.type_cells import TypeFinder
 from proofbook.plant import columns, own_fields, register
 from proofbook.plant.areas import area_named
+from proofbook.plant.lookup import TagNames
 from proofbook.plant.models import Area, Device, DeviceType, Plan, Tag
 from proofbook.plant.plans import require_tested_in_service, set_plans
 from proofbook.plant.schedule import is_undated, last_passed, reschedule, whole_tags
@@ -89,6 +90,7 @@ class Instruments(Exchange):
     keeps_own_fields = True
 
     tags = cached_property(lambda self: tags_by_name())
+    tag_names = cached_property(lambda self: TagNames(self.tags))
     types = cached_property(lambda self: TypeFinder(self.actor, self.notes))
     unknown_area = cached_property(lambda self: unknown_area_name())
     lacking_figures = cached_property(lambda self: cache(_lacking_figures))
@@ -96,7 +98,7 @@ class Instruments(Exchange):
     areas = cached_property(lambda self: dict[str, Area]())
 
     def key_of(self, row: Row) -> str:
-        return str(row.values["tag"]).lower()
+        return str(self.tag_names.key_of(row.values["tag"]))
 
     def _area(self, name: str) -> Area:
         if name.lower() not in self.areas:

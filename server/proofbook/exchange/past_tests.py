@@ -17,7 +17,7 @@ from proofbook.exchange.importing import Exchange
 from proofbook.exchange.plan_cells import LAST_TESTED, PROCEDURE, last_day
 from proofbook.exchange.register import in_name_order, tags_by_name
 from proofbook.plant.columns import TAG
-from proofbook.plant.lookup import unknown_tag
+from proofbook.plant.lookup import TagNames, unknown_tag
 from proofbook.plant.models import Plan, Tag
 from proofbook.plant.plans import design_of
 from proofbook.plant.schedule import whole_tags
@@ -68,9 +68,10 @@ class PastTests(Exchange):
     needs_all_rows = False
 
     tags = cached_property(lambda self: tags_by_name())
+    tag_names = cached_property(lambda self: TagNames(self.tags))
 
     def key_of(self, row: Row) -> str:
-        return str(row.values["tag"]).lower()
+        return str(self.tag_names.key_of(row.values["tag"]))
 
     def take(self, rows: Sequence[Row]) -> str:
         tag = self.tags.get(self.key_of(rows[0]))

@@ -23,6 +23,7 @@ from proofbook.outages.models import Outage, WorkItem
 from proofbook.outages.planning import items_of, require_open
 from proofbook.outages.work_list import minutes_of
 from proofbook.plant.columns import TAG
+from proofbook.plant.lookup import TagNames
 from proofbook.plant.settings import local_day
 from proofbook.records.models import Record
 from proofbook.records.progress import Done, progress_of
@@ -79,10 +80,11 @@ class WorkOrders(Exchange):
                 by_tag[item.tag.name.lower()].append(item)
         return by_tag
 
+    tag_names = cached_property(lambda self: TagNames(self.items))
     people = cached_property(lambda self: technicians())
 
     def key_of(self, row: Row) -> Hashable:
-        return row.values["tag"].lower(), (row.values.get("procedure") or "").lower()
+        return self.tag_names.key_of(row.values["tag"]), (row.values.get("procedure") or "").lower()
 
     def _assignee(self, name: str) -> User:
         found: list[User] = [each for each in self.people if each.username == name.lower()] or [
@@ -97,7 +99,7 @@ class WorkOrders(Exchange):
         cells = rows[0].values
         items = [
             item
-            for item in self.items[cells["tag"].lower()]
+            for item in self.items[self.tag_names.key_of(cells["tag"])]
             if (cells.get("procedure") or "").lower() in ("", item.procedure_id)
         ]
         if not items:
