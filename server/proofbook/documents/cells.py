@@ -1,22 +1,35 @@
 """Fields for a table's cells and the office's forms. Each reads a text, and writes its value back as a cell."""
 
 import re
-from datetime import date, timedelta
+from datetime import date
 from decimal import Decimal
 
 from flask_babel import gettext as _
 from marshmallow import ValidationError
 
+from proofbook.documents.days import SLASHED, YEARS, written_day
 from proofbook.documents.fields import Count, Quantity, Reading, Scalar, Words
+from proofbook.documents.periods import months_in
+from proofbook.documents.units import Measured, number_and_unit
 
-_EXCEL_DAY_ZERO = date(1899, 12, 30)
-_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-_TIME = r"(?:[T ]+(?:klo )?[0-9]{1,2}[:.][0-9]{2}.*)?"
-_YEAR_FIRST = re.compile(rf"([0-9]{{4}})[-/.]?([0-9]{{2}}|(?<=[-/.])[0-9])[-/.]?([0-9]{{1,2}}){_TIME}")
-_DOTTED = re.compile(rf"([0-9]{{1,2}})\. ?([0-9]{{1,2}})\. ?([0-9]{{4}})\.?{_TIME}")
-SLASHED = re.compile(rf"([0-9]{{1,2}})[-/]([0-9]{{1,2}})[-/]([0-9]{{4}}){_TIME}")
-_NAMED = re.compile(r"(?:([0-9]{1,2})[- ])?([a-z]{3})[a-z]*\.?[- ](?:([0-9]{1,2}),? )?([0-9]{4})")
-YEARS = range(1950, 2200)
+__all__ = [
+    "SLASHED",
+    "YEARS",
+    "Day",
+    "Figure",
+    "Figures",
+    "Level",
+    "Months",
+    "Name",
+    "Names",
+    "Percent",
+    "Rate",
+    "Serial",
+]
+
+_EITHER_SIDE = re.compile(r"^(±|\+/?-)\s*")
+# As SAP writes a negative number.
+_TRAILING_MINUS = re.compile(r"^([0-9][0-9.,\s]*)[-−](?=$|\s[^\s0-9.,+-])")
 
 
 class Name(Words):
@@ -52,13 +65,26 @@ class Names(Scalar):
 
 
 class Figure(Reading):
-    """A decimal kept as text, without trailing zeros: a spreadsheet would drop them."""
+    """A decimal kept as text, without trailing zeros: a spreadsheet would drop them.
 
-    def __init__(self, *, is_signed: bool = True) -> None:
+    With `takes_unit`, one that is followed by a unit is read as `Measured`.
+    """
+
+    def __init__(self, *, is_signed: bool = True, takes_unit: bool = False) -> None:
         super().__init__()
         self.is_signed = is_signed
+        self.takes_unit = takes_unit
 
     def read(self, text: str) -> str:
+        text = _TRAILING_MINUS.sub(r"-\1", text if self.is_signed else _EITHER_SIDE.sub("", text))
+        number, unit = number_and_unit(text) if self.takes_unit else (text, "")
+        if not unit:
+            return self._plain(text)
+        measured = Measured(self._plain(number))
+        measured.unit = unit
+        return measured
+
+    def _plain(self, text: str) -> str:
         plain = re.sub(r"(?<=[0-9])\s(?=[0-9]{3}(?![0-9]))", "", text)
         if re.fullmatch(r"[-−+]?[0-9]+([.,][0-9]+)?[eE][-−+]?[0-9]{1,2}", plain):
             plain = f"{Decimal(plain.replace(',', '.').replace('−', '-')).normalize():f}"
@@ -82,6 +108,7 @@ class Rate(Quantity):
     """Per hour, or in FIT if it says so."""
 
     def read(self, text: str) -> float:
+        text = re.sub(r"(\s+1/|\s*/|\s+per )\s?(h|hr|hour)$", "", text)
         if text.upper().endswith("FIT"):
             return float(f"{Quantity(high=self.high * 1e9).read(text[:-3].strip()) / 1e9:.12g}")
         if Quantity().read(text) > self.high:
@@ -110,40 +137,24 @@ class Percent(Quantity):
 
 
 class Months(Count):
+    """A bare number is in months."""
+
     def read(self, text: str) -> int:
-        return super().read(re.sub(r"\s*(kk|months?)$", "", text.lower()))
-
-
-def _year_month_day(text: str) -> tuple[int, int, int]:
-    if found := _DOTTED.fullmatch(text):
-        return int(found[3]), int(found[2]), int(found[1])
-    if found := SLASHED.fullmatch(text):
-        first, second = int(found[1]), int(found[2])
-        if first != second and max(first, second) <= 12:
-            message = _(
-                "In “%(text)s” the day and the month could be either way round. Write 2024-05-21 or 21.5.2024.",
-                text=text,
-            )
-            raise ValidationError(message)
-        return int(found[3]), min(first, second), max(first, second)
-    # Excel's count of days, from 1954 to 2064.
-    if found := re.fullmatch(r"([2-5][0-9]{4})([.,][0-9]+)?", text):
-        return (_EXCEL_DAY_ZERO + timedelta(days=int(found[1]))).timetuple()[:3]
-    if found := _YEAR_FIRST.fullmatch(text):
-        return int(found[1]), int(found[2]), int(found[3])
-    if (found := _NAMED.fullmatch(text.lower())) and found[2] in _MONTHS and (found[1] or found[3]):
-        return int(found[4]), _MONTHS.index(found[2]) + 1, int(found[1] or found[3])
-    raise ValidationError(
-        _(
-            "“%(text)s” is not a date such as 2024-05-21 or 21.5.2024, with the year in four digits.",
-            text=text,
-        )
-    )
+        months = months_in(text)
+        if months is None:
+            if re.search(r"[^\W\d_]", re.sub(r"(?<=[0-9])[eE](?=[-+0-9])", "", text)):
+                raise ValidationError(
+                    _("“%(text)s” is not an interval such as 24 months or 2 years.", text=text)
+                )
+            return super().read(text)
+        if months.denominator != 1:
+            raise ValidationError(_("“%(text)s” is not a whole number of months.", text=text))
+        return super().read(str(months))
 
 
 class Day(Scalar):
     def read(self, text: str) -> date:
-        year, month, day = _year_month_day(text)
+        year, month, day = written_day(text)
         try:
             if year in YEARS:
                 return date(year, month, day)

@@ -13,11 +13,31 @@ from marshmallow import Schema, ValidationError, fields, pre_load
 
 from proofbook.core.decimals import normalise_typed
 from proofbook.core.pfd import MOST_CHANNELS, Vote
+from proofbook.documents.units import number_and_unit
 
 _ABSENT = {"required": lazy_gettext("This is missing."), "null": lazy_gettext("This has no value.")}
 _QUANTITY = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
 _SPACED_THOUSANDS = re.compile(r"(?<=[0-9])\s(?=[0-9]{3}(?![0-9]))")
-_THOUSANDS_OR_DECIMALS = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
+_THOUSANDS_OR_DECIMALS = re.compile(r"[-−+]?[1-9][0-9]{0,2},[0-9]{3}")
+
+
+class UnclearDecimalMark(ValidationError):
+    """As in 1.600. Somebody who knows the file can answer it."""
+
+
+class UnclearDateOrder(ValidationError):
+    """As in 03/04/2024. Somebody who knows the file can answer it."""
+
+
+def refuse_unclear_comma(text: str) -> None:
+    if has_unclear_comma(text):
+        whole = text.replace(",", "")
+        decimal = text.replace(",", ".")
+        raise UnclearDecimalMark(_("Is this %(one)s or %(other)s? Write it so.", one=whole, other=decimal))
+
+
+def has_unclear_comma(text: str) -> bool:
+    return bool(_THOUSANDS_OR_DECIMALS.fullmatch(text))
 
 
 def nearest_hint(word: str, known: Sequence[str]) -> str:
@@ -122,16 +142,20 @@ class Reading(Scalar):
 
 
 class Quantity(Scalar):
-    """A float, with an exponent if need be."""
+    """A float, with an exponent if need be. It may be followed by one of `units`, which all mean the same."""
 
-    def __init__(self, *, low: float = 0, high: float = 1e12, **options: Any) -> None:
+    def __init__(
+        self, *, low: float = 0, high: float = 1e12, units: Sequence[str] = (), **options: Any
+    ) -> None:
         super().__init__(**options)
+        self.units = units
         self.low, self.high = low, high
 
     def read(self, text: str) -> float:
-        if _THOUSANDS_OR_DECIMALS.fullmatch(text):
-            whole, decimal = text.replace(",", ""), text.replace(",", ".")
-            raise ValidationError(_("Is this %(one)s or %(other)s? Write it so.", one=whole, other=decimal))
+        if self.units:
+            number, unit = number_and_unit(text)
+            text = number if unit.lower() in self.units else text
+        refuse_unclear_comma(text)
         plain = _SPACED_THOUSANDS.sub("", text).replace("−", "-").replace(",", ".")
         if not _QUANTITY.fullmatch(plain) or not math.isfinite(value := float(plain)):
             raise ValidationError(_("“%(text)s” is not a number.", text=text))

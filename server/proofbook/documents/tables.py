@@ -12,6 +12,7 @@ from flask_babel import gettext as _
 from marshmallow import ValidationError
 
 from proofbook.documents.cells import Day
+from proofbook.documents.days import NO_DAYS
 from proofbook.documents.fields import Quantity, Reading, Scalar
 from proofbook.documents.notation import Notation
 from proofbook.documents.sheets import Sheet, Unreadable, sheets_in
@@ -21,7 +22,7 @@ from proofbook.errors import BadInput
 HEADER_WITHIN_ROWS = 30
 MOST_PROBLEMS_SHOWN = 50
 _INVISIBLE = re.compile("[\x00-\x08\x0b-\x1f\u200b\u200e\u200f\u2060\ufeff]")
-_BLANKS = ("-", "–", "—", "n/a")
+_BLANKS = ("-", "–", "—", "n/a", *NO_DAYS)
 
 
 @dataclass(frozen=True, eq=False)

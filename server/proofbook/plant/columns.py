@@ -59,7 +59,7 @@ _PARAMETER_HELP = {
 
 def _parameter_field(name: str) -> Scalar:
     if name in parameters.NUMBERS:
-        return Figure(is_signed=name not in _UNSIGNED)
+        return Figure(is_signed=name not in _UNSIGNED, takes_unit=True)
     if name in parameters.LISTS:
         return Figures() if name == "test_points" else Names()
     if name in parameters.CHOICES:
@@ -145,7 +145,12 @@ DEVICE_TYPE = [
     Column("source", _("Source"), Name()),
     Column("year", _("Year"), Count(low=1950, high=2200)),
     Column("note", _("Note"), Words()),
-    Column("life_years", _("Life, years"), Count(low=1, high=100), help=_("20 if blank.")),
+    Column(
+        "life_years",
+        _("Life, years"),
+        Count(low=1, high=100, units=("years", "y", "a", "v", "vuotta")),
+        help=_("20 if blank."),
+    ),
     Column("assumes_partial_strokes", _("The rates assume partial strokes"), YesOrNo()),
     replace(COVERAGE, help=_("What the maker credits the short test with. New tags start from it.")),
 ]

@@ -63,7 +63,12 @@ GROUP = [
         aliases=("beta_d",),
         help=lazy_gettext("If blank: 5 for final elements, else 1."),
     ),
-    Column("mttr_h", "MTTR, h", Quantity(high=8760), help=lazy_gettext("8 if blank.")),
+    Column(
+        "mttr_h",
+        "MTTR, h",
+        Quantity(high=8760, units=("h", "hours", "tuntia")),
+        help=lazy_gettext("8 if blank."),
+    ),
     Column(
         "detected_fault_trips",
         lazy_gettext("A detected fault trips the plant"),

@@ -10,6 +10,7 @@ from flask_babel import gettext as _
 from proofbook.core import parameters as names
 from proofbook.core.measurement import unusable_scale_parameters
 from proofbook.errors import BadInput
+from proofbook.plant.parameter_units import without_units
 from proofbook.plant.settings import current_plant
 
 _RISING = (("alarm_low_ma", "alarm_high_ma"), ("housing_min_c", "housing_max_c"))
@@ -29,7 +30,7 @@ def merged_parameters(
     given = {name: cells.get(name, old.get(name)) for name in names.ALL}
     if not given["channels"] and (usual := _usual_channels(device_kind)):
         given["channels"] = old.get("channels", usual)
-    merged = {name: value for name, value in given.items() if value is not None}
+    merged = without_units({name: value for name, value in given.items() if value is not None})
 
     if any(name in merged for name in (*names.RANGE, *names.SIS_SCALE)):
         for name in unusable_scale_parameters(merged):

@@ -7,7 +7,25 @@ from proofbook.documents.fields import Choice
 from proofbook.documents.tables import folded, in_both_languages
 from proofbook.web.labels import LABELS
 
-_SYNONYMS = {"yes": ("true", "1", "x", "tosi"), "no": ("false", "0", "epätosi")}
+_SYNONYMS = {
+    "yes": ("true", "1", "x", "tosi"),
+    "no": ("false", "0", "epätosi"),
+    "pass": ("OK", "passed", "accepted", "hyväksytty", "hyv.", "kunnossa", "läpäisty"),
+    "fail": (
+        "NOK",
+        "not OK",
+        "failed",
+        "not passed",
+        "rejected",
+        "hylätty",
+        "hyl.",
+        "ei OK",
+        "ei hyväksytty",
+        "ei kunnossa",
+        "viallinen",
+    ),
+    "incomplete": ("not tested", "not done", "kesken", "ei testattu"),
+}
 
 
 class Coded(Choice):
@@ -24,7 +42,9 @@ class Coded(Choice):
         }
 
     def read(self, text: str) -> str:
-        return self._spellings.get(folded(text)) or super().read(text)
+        # Folding would make a pass of "OK?" and a yes of "-1".
+        is_doubtful = "?" in text or text.startswith(("!", "-", "≠"))
+        return (None if is_doubtful else self._spellings.get(folded(text))) or super().read(text)
 
 
 class YesOrNo(Coded):
