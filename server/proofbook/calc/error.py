@@ -1,5 +1,6 @@
 """`proofbook calc error`: measurement points judged by the evaluator that judges records."""
 
+import re
 from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any, get_args
@@ -13,7 +14,16 @@ from proofbook.core.decimals import shorten
 from proofbook.core.evaluate import evaluate
 from proofbook.core.evaluate.shapes import Attempt, Basis, Entry, Procedure, Results, Step
 from proofbook.core.parameters import CHOICES, SIS_SCALE
-from proofbook.documents.fields import Choice, Items, Nested, Reading, StrictSchema, Words
+from proofbook.documents.fields import (
+    Choice,
+    Items,
+    Nested,
+    Reading,
+    StrictSchema,
+    Words,
+    has_unclear_comma,
+    refuse_unclear_comma,
+)
 
 _ERRORS = ("total_error", "transmitter_error", "channel_error")
 _UNUSABLE_REFERENCE = {
@@ -22,9 +32,34 @@ _UNUSABLE_REFERENCE = {
 }
 
 
+class Amount(Reading):
+    """Unlike a current, it can run to thousands, so 2,500 could be either."""
+
+    def read(self, text: str) -> str:
+        refuse_unclear_comma(text)
+        return super().read(text)
+
+
+def _shows_decimal_comma(given: Any, key: str = "") -> bool:
+    if isinstance(given, dict):
+        return any(_shows_decimal_comma(value, name) for name, value in given.items())
+    if isinstance(given, list):
+        return any(_shows_decimal_comma(value, key) for value in given)
+    is_number = isinstance(given, str) and bool(re.fullmatch(r"[-−+]?[0-9]+,[0-9]+", given))
+    return is_number and key != "name" and (key == "ma" or not has_unclear_comma(given))
+
+
+def _with_decimal_points(given: Any) -> Any:
+    if isinstance(given, dict):
+        return {key: value if key == "name" else _with_decimal_points(value) for key, value in given.items()}
+    if isinstance(given, list):
+        return list(map(_with_decimal_points, given))
+    return given.replace(",", ".") if isinstance(given, str) and has_unclear_comma(given) else given
+
+
 class RangeSchema(StrictSchema):
-    low = Reading(required=True)
-    high = Reading(required=True)
+    low = Amount(required=True)
+    high = Amount(required=True)
     unit = Words(load_default="")
 
     @validates_schema
@@ -34,7 +69,7 @@ class RangeSchema(StrictSchema):
 
 
 class LimitSchema(StrictSchema):
-    value = Reading(required=True)
+    value = Amount(required=True)
     basis = Choice(get_args(Basis), required=True)
 
     @validates_schema
@@ -44,7 +79,7 @@ class LimitSchema(StrictSchema):
 
 
 class SisScaleSchema(StrictSchema):
-    raw = Items(Reading(), fewest=2, most=2, required=True)
+    raw = Items(Amount(), fewest=2, most=2, required=True)
     ma = Items(Reading(), fewest=2, most=2, required=True)
 
     @validates_schema
@@ -55,9 +90,9 @@ class SisScaleSchema(StrictSchema):
 
 
 class PointSchema(StrictSchema):
-    reference = Reading(required=True)
+    reference = Amount(required=True)
     ma = Reading(required=True)
-    sis = Reading(required=True)
+    sis = Amount(required=True)
 
 
 class CaseSchema(StrictSchema):
@@ -67,6 +102,9 @@ class CaseSchema(StrictSchema):
     transfer = Choice(CHOICES["transfer"], load_default="linear")
     sis_scale = Nested(SisScaleSchema)
     points = Items(Nested(PointSchema), required=True)
+
+    def spell_out(self, given: Any) -> Any:
+        return _with_decimal_points(given) if _shows_decimal_comma(given) else given
 
     @validates_schema
     def has_usable_references(self, case: dict[str, Any], **_context: Any) -> None:

@@ -4,6 +4,7 @@ Every scalar stays the text that was written: `0048211`, `no` and `4.020` are no
 """
 
 import json
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
@@ -12,7 +13,7 @@ from flask_babel import gettext as _
 from marshmallow import Schema, ValidationError
 from ruamel.yaml import YAML
 from ruamel.yaml.error import MarkedYAMLError
-from ruamel.yaml.nodes import MappingNode, Node, SequenceNode
+from ruamel.yaml.nodes import MappingNode, Node, ScalarNode, SequenceNode
 from ruamel.yaml.reader import ReaderError
 
 from proofbook.errors import BadInput
@@ -47,6 +48,31 @@ def flatten(messages: Any, place: Place = ()) -> Iterator[tuple[Place, str]]:
             yield from flatten(nested, place)
     else:
         yield place, str(messages)
+
+
+def _is_cut_at_its_comma(whole: Node, decimals: Node, nothing: Node) -> bool:
+    return (
+        all(isinstance(node, ScalarNode) and not node.style for node in (whole, decimals, nothing))
+        and not nothing.value
+        and decimals.start_mark.index == whole.end_mark.index + 1
+        and bool(re.fullmatch(r"[-−+]?[0-9]+,[0-9]+([eE][-+]?[0-9]+)?", f"{whole.value},{decimals.value}"))
+    )
+
+
+def _with_decimal_commas(mapping: MappingNode) -> list[tuple[Node, Node]]:
+    """To YAML, {ma: 12,03} is ma: 12 and a key 03 with no value. Nobody means that."""
+    pairs: list[tuple[Node, Node]] = []
+    for key, value in mapping.value:
+        if mapping.flow_style and pairs:
+            last_key, last = pairs[-1]
+            if _is_cut_at_its_comma(last, key, value):
+                pairs[-1] = (
+                    last_key,
+                    ScalarNode(last.tag, f"{last.value},{key.value}", last.start_mark, key.end_mark),
+                )
+                continue
+        pairs.append((key, value))
+    return pairs
 
 
 @dataclass
@@ -90,7 +116,7 @@ class Document:
     def _take_mapping(self, node: MappingNode, place: Place) -> dict[str, Any]:
         own: dict[str, Any] = {}
         merged: dict[str, Any] = {}
-        for key_node, value_node in node.value:
+        for key_node, value_node in _with_decimal_commas(node):
             key, line = key_node.value, key_node.start_mark.line + 1
             if not isinstance(key, str):
                 raise self.refusal(line, _("A key must be a plain word."))
