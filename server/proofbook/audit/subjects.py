@@ -7,6 +7,7 @@ SUBJECTS = {
     "submissions": lazy_gettext("Delivery"),
     "failures": lazy_gettext("Failure"),
     "sightings": lazy_gettext("Sighting"),
+    "notifications": lazy_gettext("Notification"),
     "repairs": lazy_gettext("Repair"),
     "closures": lazy_gettext("Closing on evidence"),
     "required_tests": lazy_gettext("Test due at once"),

@@ -12,7 +12,17 @@ if TYPE_CHECKING:
     from proofbook.exchange.importing import Outcome
 
 # As in proofbook.exchange, which is slow to import.
-KIND = click.Choice(["device-types", "instruments", "test-dates", "functions", "reference-instruments"])
+KIND = click.Choice(
+    [
+        "device-types",
+        "instruments",
+        "test-dates",
+        "functions",
+        "reference-instruments",
+        "failures",
+        "notifications",
+    ]
+)
 
 
 def _proposer(username: str) -> "User":

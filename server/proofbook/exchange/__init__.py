@@ -4,6 +4,8 @@ from proofbook.exchange.device_types import DeviceTypes, References
 from proofbook.exchange.functions import Functions
 from proofbook.exchange.importing import Exchange
 from proofbook.exchange.instruments import Instruments
+from proofbook.exchange.notifications import Notifications
+from proofbook.exchange.past_failures import PastFailures
 from proofbook.exchange.past_tests import PastTests
 
 # In the order in which a new plant imports them.
@@ -13,4 +15,6 @@ KINDS: dict[str, type[Exchange]] = {
     "test-dates": PastTests,
     "functions": Functions,
     "reference-instruments": References,
+    "failures": PastFailures,
+    "notifications": Notifications,
 }

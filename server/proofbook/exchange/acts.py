@@ -11,6 +11,7 @@ from proofbook.changes.acts import Act, packed, unpacked
 from proofbook.documents.tables import Table
 from proofbook.exchange import KINDS
 from proofbook.exchange.importing import Outcome, import_table, take_table
+from proofbook.exchange.past_failures import PastFailures
 
 _KEPT = ("name", "headings", "notes", "problems", "faults", "file_headings", "file_rows")
 
@@ -42,4 +43,8 @@ def _import_rows(
     return take_table(KINDS[kind](actor), _unpacked_table(table), seen=seen, skips_refused=skips_refused)
 
 
-IMPORT_ROWS = Act("import-rows", lazy_gettext("Import"), _import_rows)
+def _only_completes_history(*, kind: str, table: str, **_rest: object) -> bool:
+    return KINDS[kind] is PastFailures and PastFailures().is_free(_unpacked_table(table).rows)
+
+
+IMPORT_ROWS = Act("import-rows", lazy_gettext("Import"), _import_rows, is_free=_only_completes_history)

@@ -169,7 +169,7 @@ class Instruments(Exchange):
         if any(map(is_undated, tag.plans)):
             self.notes.append(
                 _(
-                    "Some tests have no last pass and no day of entering service to count from, so they are due at once."
+                    "Some tests have no last pass or day of entering service to count from, so they are due at once."
                 )
             )
         if not tag.plans and is_stand_in(tag.device.type):

@@ -15,13 +15,27 @@ from proofbook.web import formats
 from proofbook.web.labels import LABELS
 
 # These only repeat what the line's summary and its other values say.
-_UNSAID = {"tag_id", "position", "pool_id", "failure_id", "device_id", "retests", "reporter_id"}
+_UNSAID = {
+    "tag_id",
+    "position",
+    "pool_id",
+    "failure_id",
+    "device_id",
+    "retests",
+    "reporter_id",
+    "last_seen_at",
+    "noted_at",
+    "suggested_class",
+    "family",
+    "user_name",
+}
+_DERIVED = {"pools", "failures"}
 _SHARES = {"coverage", "partial_coverage"}
 
 
 def _shown(key: str, value: Any) -> str:
-    # A time of retiring differs between the preview and the import.
-    return "–" if value in (None, "") else "✓" if key.endswith("_at") else str(value)
+    # A time of retiring, and a new failure's id, differ between the preview and the import.
+    return "–" if value in (None, "") else "✓" if key.endswith(("_at", "failure_id")) else str(value)
 
 
 def line_of(row: Row, summary: str, entries: Sequence[Entry]) -> Line:
@@ -33,9 +47,8 @@ def line_of(row: Row, summary: str, entries: Sequence[Entry]) -> Line:
         if entry.subject_id not in made
         for key, before, after in entry.changes
     ]
-    is_new = not changes and any(
-        entry.action == "created" and entry.subject_kind != "plans" for entry in entries
-    )
+    kinds_made = {entry.subject_kind for entry in entries if entry.action == "created"}
+    is_new = "sightings" in kinds_made or (not changes and bool(kinds_made - {"plans"}))
     return Line(row.number, "new" if is_new else "changed" if entries else "unchanged", summary, changes)
 
 
@@ -91,6 +104,6 @@ def values_in(entries: Sequence[Entry]) -> list[Change]:
     """Each value as it is stored, old beside new, in the reader's language."""
     # A new area or device type shows as a value of the row that brought it.
     has_tag = any(entry.tag_id for entry in entries)
-    own = (entry for entry in entries if entry.subject_kind != "pools" and (entry.tag_id or not has_tag))
+    own = (each for each in entries if each.subject_kind not in _DERIVED and (each.tag_id or not has_tag))
     is_undated = any(key == "undated_on" and after for each in entries for key, _old, after in each.changes)
     return list(dict.fromkeys(change for entry in own for change in _values_in(entry, is_undated=is_undated)))

@@ -13,6 +13,7 @@ from proofbook.backup.models import is_backup_old, last_backup
 from proofbook.changes.queries import open_requests
 from proofbook.machinery.models import MachineFunction
 from proofbook.machinery.rating import whole_functions
+from proofbook.notifications.queries import open_notifications
 from proofbook.outages.models import Outage
 from proofbook.plant import settings
 from proofbook.plant.function_models import SafetyFunction
@@ -79,6 +80,7 @@ def today() -> str:
     lists = {
         "queue": _first(review_queue()),
         "failures": _first(listed_failures().where(IS_OPEN)),
+        "notifications": _first(open_notifications()),
         "forces": _first_of(forces_on()),
         "required": _first(listed_required_tests()),
         "upgraded": _first(listed_failures().where(Failure.upgrade_note.is_not(None))),

@@ -251,6 +251,7 @@ LABELS: dict[str, dict[str, Any]] = {
         "leak_limit": _("Leak limit"),
         "program_checksum": _("Approved checksum"),
     },
+    "notification": {"open": _("Open"), "classed": _("Classed as a failure"), "dismissed": _("Dismissed")},
     "import": {"new": _("New"), "changed": _("Changed"), "unchanged": _("Unchanged")},
     "obstacle": {
         "not-protected": _("Safety functions that are not protected"),
