@@ -1,14 +1,17 @@
 """An import of the register, as an act for the gate."""
 
 import json
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from typing import Any
 
 import msgspec
 from flask_babel import lazy_gettext
 
 from proofbook.accounts.models import User
 from proofbook.changes.acts import Act, packed, unpacked
-from proofbook.documents.tables import Table
+from proofbook.documents.tables import Row, Table
+from proofbook.documents.units import Measured
 from proofbook.exchange import KINDS
 from proofbook.exchange.importing import Outcome, import_table, take_table
 from proofbook.exchange.past_failures import PastFailures
@@ -23,16 +26,34 @@ def _import(actor: User | None, *, kind: str, name: str, content: bytes, seen: s
 IMPORT = Act("import", lazy_gettext("Import"), _import)
 
 
+def _packed_value(value: Any) -> Any:
+    """A figure that was written with a unit must keep it: 500 ms is not 500 s."""
+    return {"$measured": [str(value), value.unit]} if isinstance(value, Measured) else packed(value)
+
+
+def _unpacked_value(value: Any) -> Any:
+    match value:
+        case {"$measured": [number, unit]}:
+            measured = Measured(number)
+            measured.unit = unit
+            return measured
+    return unpacked(value)
+
+
+def _with_values(rows: Sequence[Row], convert: Callable[[Any], Any]) -> list[Row]:
+    return [replace(row, values={key: convert(value) for key, value in row.values.items()}) for row in rows]
+
+
 def packed_table(table: Table) -> str:
     """A request keeps the rows as they were read, so its approval does not depend on how files are read by then."""
-    rows = [replace(row, values=packed(row.values)) for row in table.rows]
+    rows = _with_values(table.rows, _packed_value)
     parts = {name: getattr(table, name) for name in _KEPT}
     return json.dumps({**parts, "rows": rows}, default=vars, ensure_ascii=False)
 
 
 def _unpacked_table(text: str) -> Table:
     table = msgspec.json.decode(text, type=Table)
-    table.rows = [replace(row, values=unpacked(row.values)) for row in table.rows]
+    table.rows = _with_values(table.rows, _unpacked_value)
     return table
 
 
