@@ -57,7 +57,7 @@ def test_dry_run_says_that_it_would_be_held(mill, command):
 
 
 def test_bad_file_files_nothing(mill, command):
-    assert (command(content=FILE + b"XV-8,,,,,\n").exit_code, mill.count(ChangeRequest)) == (1, 0)
+    assert (command(content=FILE + b"XV-8,,,,,soon\n").exit_code, mill.count(ChangeRequest)) == (1, 0)
 
 
 def test_request_in_nobodys_name_takes_two_people_and_a_reason(mill, command):
