@@ -2,9 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import islice
 from typing import Any
 
 from flask_babel import force_locale
@@ -14,15 +13,15 @@ from marshmallow import ValidationError
 from proofbook.documents.cells import Day
 from proofbook.documents.days import NO_DAYS
 from proofbook.documents.fields import Quantity, Reading, Scalar
+from proofbook.documents.grids import HEADER_WITHIN_ROWS as HEADER_WITHIN_ROWS
+from proofbook.documents.grids import Grid, find_grid
 from proofbook.documents.notation import Notation
-from proofbook.documents.sheets import Sheet, Unreadable, sheets_in
-from proofbook.documents.writing import unescape
+from proofbook.documents.remarks import listed
+from proofbook.documents.sheets import Unreadable
 from proofbook.errors import BadInput
 
-HEADER_WITHIN_ROWS = 30
 MOST_PROBLEMS_SHOWN = 50
-_INVISIBLE = re.compile("[\x00-\x08\x0b-\x1f\u200b\u200e\u200f\u2060\ufeff]")
-_BLANKS = ("-", "–", "—", "n/a", *NO_DAYS)
+BLANKS = ("-", "–", "—", "n/a", *NO_DAYS)
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +34,10 @@ class Column:
     is_required: bool = False
     aliases: tuple[str, ...] = ()
     help: Any = ""
+
+
+# Each column's texts, one for every line of a grid.
+Cells = Mapping[Column, Sequence[str]]
 
 
 @dataclass(frozen=True)
@@ -100,105 +103,112 @@ def in_both_languages(label: Any) -> list[str]:
     return found
 
 
-def _clean(cell: str) -> str:
-    return type(cell)(unescape(unicodedata.normalize("NFC", _INVISIBLE.sub("", cell)).strip()))
-
-
-def _find_header(
-    sheets: Sequence[Sheet], columns: Sequence[Column], name: str
-) -> tuple[Sheet, int, list[str], list[Column | None]]:
-    """The first row that names the required columns. Rows above it are titles."""
+def columns_by_spelling(columns: Sequence[Column]) -> dict[str, Column]:
+    """By their keys, aliases and labels, folded."""
     spellings = [(each, [each.key, *each.aliases, *in_both_languages(each.label)]) for each in columns]
-    known = {folded(text): column for column, texts in spellings for text in texts}
-    required, nearest = [each for each in columns if each.is_required], list[Column | None]()
-    unreadable = None
-    for sheet in sheets:
-        try:
-            for number, cells in islice(sheet.rows, HEADER_WITHIN_ROWS):
-                found = [known.get(folded(cell)) for cell in cells]
-                if all(each in found for each in required):
-                    return sheet, number, list(map(_clean, cells)), found
-                nearest = max(nearest, found, key=lambda each: len(each) - each.count(None))
-        except BadInput as error:
-            # Split by the wrong separator, sound quotes look broken.
-            unreadable = unreadable or error
-    if unreadable and not any(nearest):
-        raise unreadable
-    lacking = ", ".join(f"{each.key} ({each.label})" for each in required if each not in nearest)
-    raise TableError([f"{name}: " + _("No row of headings has these columns: %(names)s.", names=lacking)])
+    return {folded(text): column for column, texts in spellings for text in texts}
 
 
 def _value(column: Column, text: str, notation: Notation) -> Any:
     if isinstance(text, Unreadable):
         raise ValidationError(str(text))
-    is_number, is_day = isinstance(column.field, Reading | Quantity), isinstance(column.field, Day)
-    if not text or ((is_number or is_day) and text.lower() in _BLANKS):
+    is_day = isinstance(column.field, Day)
+    if not text or ((is_number(column) or is_day) and text.lower() in BLANKS):
         if column.is_required:
             raise ValidationError(_("This has no value."))
         return None
     return column.field.read(
-        notation.number(text) if is_number else notation.day(text) if is_day else str(text)
+        notation.number(text) if is_number(column) else notation.day(text) if is_day else str(text)
     )
+
+
+def is_number(column: Column) -> bool:
+    return isinstance(column.field, Reading | Quantity)
+
+
+def cells_where(cells: Cells, test: Callable[[Column], bool]) -> list[str]:
+    return [text for column, texts in cells.items() if test(column) for text in texts]
+
+
+def notation_of(cells: Cells, separator: str, **answers: Any) -> Notation:
+    dates = cells_where(cells, lambda column: isinstance(column.field, Day))
+    return Notation(numbers=cells_where(cells, is_number), dates=dates, separator=separator, **answers)
+
+
+def empty_table(grid: Grid, *, name: str, headings: dict[str, str], left_out: Sequence[str]) -> Table:
+    """With notes on all that is not read."""
+    table = Table(
+        name,
+        headings,
+        file_headings=[heading.name for heading in grid.headings],
+        file_rows={line.number: line.cells for line in grid.lines},
+    )
+    if left_out:
+        table.notes.append(
+            _("These columns are not known, and are left out: %(names)s.", names=", ".join(left_out))
+        )
+    if len(grid.titles) > 1:
+        table.notes.append(_("Only the sheet “%(title)s” is read.", title=grid.sheet.title))
+    if grid.dropped:
+        rows = listed(f"{line.number} ({next(filter(None, line.cells))[:40]})" for line in grid.dropped)
+        table.notes.append(
+            _("These rows look like subheadings, totals or footers, and are left out: %(rows)s.", rows=rows)
+        )
+    table.notes += grid.sheet.notes()
+    return table
+
+
+def fill_table(
+    table: Table, grid: Grid, cells: Cells, *, kept: Mapping[str, Sequence[str]], notation: Notation
+) -> None:
+    """Reads the cells into rows. A row with a problem is left out, and the problem is kept in the table."""
+    for place, line in enumerate(grid.lines):
+        if grid.sheet.separator and any(line.cells[len(grid.headings) :]):
+            cause = _(
+                "It has more cells than there are headings. "
+                "Put quotation marks round a value that holds the separator."
+            )
+            table.fault(line.number, None, cause)
+            continue
+        values = {}
+        for column, texts in cells.items():
+            try:
+                values[column.key] = _value(column, texts[place], notation)
+            except ValidationError as error:
+                table.fault(line.number, column.key, " ".join(map(str, error.messages)))
+        if len(values) == len(cells) and any(value is not None for value in values.values()):
+            others = {heading: str(texts[place]) for heading, texts in kept.items()}
+            table.rows.append(Row(line.number, values, others))
+
+
+def lacking_message(columns: Sequence[Column]) -> str:
+    names = ", ".join(f"{each.key} ({each.label})" for each in columns)
+    message: str = _("No row of headings has these columns: %(names)s.", names=names)
+    return message
 
 
 def read_table(
     content: bytes, columns: Sequence[Column], *, name: str, keeps: Callable[[str], bool] | None = None
 ) -> Table:
-    """A row with a problem is left out, and the problem is kept in the table.
+    """For a file with the columns' own headings. A mill's file is read by exchange/mapping.
 
     `keeps` says of a heading that is not known whether its cells go into each row's `others`.
     """
-    sheets = sheets_in(content, name=name)
-    sheet, header_row, headings, found = _find_header(sheets, columns, name)
-    table, places = Table(name, {}), dict[Column, int]()
-    for place, column in enumerate(found):
-        if column and column in places:
-            table.fault(
-                header_row, column.key, _("“%(heading)s” is the same column.", heading=headings[place])
-            )
-        elif column:
-            places[column], table.headings[column.key] = place, headings[place]
-    unknown = {place: heading for place, heading in enumerate(headings) if heading and not found[place]}
-    kept = {place: heading for place, heading in unknown.items() if keeps and keeps(heading)}
-    if unused := [heading for place, heading in unknown.items() if place not in kept]:
-        table.notes.append(
-            _("These columns are not known, and are left out: %(names)s.", names=", ".join(unused))
-        )
-    if sheet.title and len(sheets) > 1:
-        table.notes.append(_("Only the sheet “%(title)s” is read.", title=sheet.title))
-
-    cleaned = ((number, list(map(_clean, cells))) for number, cells in sheet.rows)
-    # A printed report repeats its headings on each page.
-    rows = [
-        (number, cells + [""] * (len(found) - len(cells))) for number, cells in cleaned if cells != headings
-    ]
-    table.file_headings = headings
-    table.file_rows = dict(rows)
-
-    def texts_of(kind: Any) -> list[str]:
-        return [
-            cells[n] for each, n in places.items() if isinstance(each.field, kind) for _number, cells in rows
-        ]
-
-    notation = Notation(numbers=texts_of(Reading | Quantity), dates=texts_of(Day), separator=sheet.separator)
-    for number, cells in rows:
-        before, values = len(table.problems), {}
-        if sheet.separator and any(cells[len(found) :]):
-            table.fault(
-                number,
-                None,
-                _(
-                    "It has more cells than there are headings. "
-                    "Put quotation marks round a value that holds the separator."
-                ),
-            )
-            continue
-        for column, place in places.items():
-            try:
-                values[column.key] = _value(column, cells[place], notation)
-            except ValidationError as error:
-                table.fault(number, column.key, " ".join(map(str, error.messages)))
-        if len(table.problems) == before and any(value is not None for value in values.values()):
-            others = {heading: str(cells[place]) for place, heading in kept.items()}
-            table.rows.append(Row(number, values, others))
+    known = {spelling: column.key for spelling, column in columns_by_spelling(columns).items()}
+    required = [column.key for column in columns if column.is_required]
+    grid = find_grid(content, name=name, recognise=lambda text: known.get(folded(text)), required=required)
+    keys = {heading.name: known.get(folded(heading.spellings[0])) for heading in grid.headings}
+    headings = {key: heading for heading, key in reversed(keys.items()) if key}
+    if lacking := [column for column in columns if column.is_required and column.key not in headings]:
+        raise TableError([f"{name}: {lacking_message(lacking)}"])
+    unknown = [each.name for each in grid.headings if each.spellings[0] and not keys[each.name]]
+    kept = {heading: grid.cells[heading] for heading in unknown if keeps and keeps(heading)}
+    table = empty_table(
+        grid, name=name, headings=headings, left_out=[each for each in unknown if each not in kept]
+    )
+    for heading, key in keys.items():
+        if key and headings[key] != heading:
+            table.fault(grid.heading_row, key, _("“%(heading)s” is the same column.", heading=heading))
+    cells = {column: grid.cells[headings[column.key]] for column in columns if column.key in headings}
+    fill_table(table, grid, cells, kept=kept, notation=notation_of(cells, grid.sheet.separator))
     return table
