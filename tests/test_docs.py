@@ -42,7 +42,7 @@ def test_every_command_and_option_exists():
         command.make_context(command.name, words)
 
 
-@pytest.mark.parametrize("page", ["calc", "spreadsheets", "procedures", "backup"])
+@pytest.mark.parametrize("page", ["calc", "spreadsheets", "mapping", "procedures", "backup"])
 def test_examples_run(proofbook, page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for name, content in re.findall(r"```(?:yaml|csv)\n# (\S+)\n(.*?)```", text_of(page), re.DOTALL):

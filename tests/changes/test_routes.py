@@ -43,6 +43,7 @@ EXEMPT = {
         reviews.new reviews.answer deferrals.new procedures.new procedures.edit procedures.upload procedures.discard
         failure_forms.close
     """,
+    "It concerns how files are read, and each import passes the gate itself.": "exchange.remove_mapping",
     "It saves nothing.": "reliability.what_if",
     "It is bad news, which counts at once.": "failures.log demands.log recalls.log failure_forms.split",
     "A supervisor judges what somebody else has reported.": """

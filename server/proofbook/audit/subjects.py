@@ -29,6 +29,7 @@ SUBJECTS = {
     "reference_instruments": lazy_gettext("Reference instrument"),
     "interval_reviews": lazy_gettext("Interval review"),
     "deferrals": lazy_gettext("Deferral"),
+    "mappings": lazy_gettext("Saved mapping"),
     "change_requests": lazy_gettext("Change request"),
     "demands": lazy_gettext("Demand or trip"),
     "risk_assessments": lazy_gettext("Risk assessment"),

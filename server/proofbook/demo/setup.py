@@ -15,6 +15,7 @@ from proofbook.demo.changes import add_change_request
 from proofbook.demo.doubts import add_doubts
 from proofbook.demo.engineering import add_engineering
 from proofbook.demo.history import add_history
+from proofbook.demo.mappings import add_mapping
 from proofbook.demo.notifications import add_notifications, add_past_failure
 from proofbook.demo.outage import start_outage
 from proofbook.demo.register import YEARS_IN_SERVICE, add_boiler
@@ -79,6 +80,7 @@ def _make_plant(sign_ins: list[SignIn], *, has_history: bool) -> None:
     start_outage(users, tablet)
     if has_history:
         add_change_request(users)
+        add_mapping(users)
 
 
 def demo_app(folder: DataFolder) -> Flask:

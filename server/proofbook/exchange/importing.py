@@ -63,6 +63,11 @@ class Exchange(ABC):
         """Whether a column with this unknown heading is kept without being asked for, as those of an export are."""
         return False
 
+    @property
+    def kept_as(self) -> str:
+        """What a column in a row's `others` is to this import. Blank if it has no use for them."""
+        return _("Kept as the mill's own field") if self.keeps_own_fields else ""
+
     def start_over(self) -> None:
         """After all that it has taken was rolled back."""
         self.notes = []

@@ -1,6 +1,9 @@
 """The areas that tags are in."""
 
+from collections.abc import Sequence
+
 from flask_babel import gettext as _
+from sqlalchemy import select
 
 from proofbook.accounts.models import User
 from proofbook.audit import trail
@@ -8,7 +11,11 @@ from proofbook.errors import Conflict
 from proofbook.plant.lookup import named, require_free
 from proofbook.plant.models import Area, Tag
 from proofbook.plant.retiring import set_retired
-from proofbook.storage.database import exists
+from proofbook.storage.database import db, exists
+
+
+def area_names() -> Sequence[str]:
+    return db.session.scalars(select(Area.name).order_by(Area.name)).all()
 
 
 @trail.transaction()
