@@ -32,6 +32,7 @@ _VIEWS = {
     "records": ("views", "bulk_views", "failure_views", "quarantine_views"),
     "reliability": ("views", "pool_views", "review_views", "deferral_views", "demand_views"),
     "changes": ("views",),
+    "matrix": ("views",),
     "notifications": ("views",),
     "certificates": ("views", "report_views", "job_views"),
     "uploads": ("views", "outside_views", "trust_views"),

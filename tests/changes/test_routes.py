@@ -117,6 +117,7 @@ GATED = {
 GATED_TOO = {
     "function_forms.move_group",
     "function_forms.copy",
+    "matrix.save",
     "shared_groups.index",
     "shared_groups.use",
     "exchange.import_kind",

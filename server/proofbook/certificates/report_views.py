@@ -3,7 +3,9 @@
 from flask import Blueprint, Response, abort
 
 from proofbook.certificates import report_pages
+from proofbook.certificates.matrix_pages import matrix_pdf
 from proofbook.machinery.models import MachineFunction
+from proofbook.matrix.queries import read_matrix
 from proofbook.reliability.models import IntervalReview
 from proofbook.reliability.picture import current_picture
 from proofbook.storage.database import db
@@ -33,3 +35,9 @@ def review(review_id: str) -> Response:
 def machinery(function_id: str) -> Response:
     function = db.get_or_404(MachineFunction, function_id)
     return send_pdf(report_pages.machinery_pdf(current_picture(), function), f"{function.name} PL")
+
+
+@pages.get("/matrix/matrix.pdf")
+@allow(*READERS)
+def matrix() -> Response:
+    return send_pdf(matrix_pdf(read_matrix()), "cause-and-effect matrix")

@@ -100,7 +100,7 @@ def facts_table(facts: Sequence[tuple[str, str]], *, shares: Sequence[float] = (
     return table([[text(name, colour=MUTED), text(value)] for name, value in facts], shares, headed=False)
 
 
-def _clipped(words: str, width: float, size: float) -> str:
+def clipped(words: str, width: float, size: float) -> str:
     shown = printable(words).replace("\n", " ")[:200]
     while pdfmetrics.stringWidth(shown, REGULAR, size) > width:
         shown = shown[:-2] + "…"
@@ -121,14 +121,14 @@ class _AsNeeded(list[Flowable]):
 def build(story: Iterable[Flowable], *, title: str, footer: str, keywords: str = "") -> bytes:
     """Every page names the plant and the document, and says how many pages there are."""
     plant, output = current_plant(), io.BytesIO()
-    header = _clipped(plant.name, WIDTH / 2, 7.5)
+    header = clipped(plant.name, WIDTH / 2, 7.5)
 
     def decorate(canvas: Canvas, document: BaseDocTemplate) -> None:
         canvas.saveState()
         canvas.setFont(REGULAR, 7.5)
         canvas.setFillColor(MUTED)
         canvas.drawString(MARGIN, A4[1] - 11 * mm, header)
-        canvas.drawString(MARGIN, 10 * mm, _clipped(footer, WIDTH - 25 * mm, 7.5))
+        canvas.drawString(MARGIN, 10 * mm, clipped(footer, WIDTH - 25 * mm, 7.5))
         canvas.drawRightString(MARGIN + WIDTH - 8 * mm, 10 * mm, _("Page %(n)d of", n=document.page))
         canvas.doForm("page-count")
         if plant.is_sample:

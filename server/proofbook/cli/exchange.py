@@ -21,6 +21,7 @@ KIND = click.Choice(
         "instruments",
         "test-dates",
         "functions",
+        "matrix",
         "reference-instruments",
         "failures",
         "notifications",

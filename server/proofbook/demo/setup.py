@@ -15,6 +15,7 @@ from proofbook.demo.changes import add_change_request
 from proofbook.demo.doubts import add_doubts
 from proofbook.demo.engineering import add_engineering
 from proofbook.demo.history import add_history
+from proofbook.demo.logic import add_logic
 from proofbook.demo.mappings import add_mapping
 from proofbook.demo.notifications import add_notifications, add_past_failure
 from proofbook.demo.outage import start_outage
@@ -74,6 +75,7 @@ def _make_plant(sign_ins: list[SignIn], *, has_history: bool) -> None:
     if has_history:
         add_history(users, tablet, last_tests)
         add_engineering(users)
+        add_logic()
         add_doubts(users)
         add_past_failure(users)
     add_notifications(users)

@@ -4,6 +4,7 @@ from proofbook.exchange.device_types import DeviceTypes, References
 from proofbook.exchange.functions import Functions
 from proofbook.exchange.importing import Exchange
 from proofbook.exchange.instruments import Instruments
+from proofbook.exchange.matrix import MatrixSheet
 from proofbook.exchange.notifications import Notifications
 from proofbook.exchange.past_failures import PastFailures
 from proofbook.exchange.past_tests import PastTests
@@ -14,6 +15,7 @@ KINDS: dict[str, type[Exchange]] = {
     "instruments": Instruments,
     "test-dates": PastTests,
     "functions": Functions,
+    "matrix": MatrixSheet,
     "reference-instruments": References,
     "failures": PastFailures,
     "notifications": Notifications,

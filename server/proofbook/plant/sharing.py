@@ -102,13 +102,22 @@ def disagreeing_groups() -> list[str]:
 
 
 def cards_of(design: GroupDesign, designs: Sequence[GroupDesign]) -> list[GroupDesign]:
-    """Those of `designs` that are the I/O cards of this group's channels alone."""
-    members = set(design.members)
-    return (
-        []
-        if design.card_type
-        else [each for each in designs if each.card_type and set(each.members) <= members]
-    )
+    """Those of `designs` that are this group's I/O cards. Cards go with the smallest group that has their channels."""
+
+    def owner(card: GroupDesign) -> GroupDesign:
+        wired = (
+            each
+            for each in (design, *designs)
+            if not each.card_type and set(card.members) <= set(each.members)
+        )
+        return min(wired, key=lambda each: (len(each.members), each.needed != card.needed))
+
+    members = set() if design.card_type else set(design.members)
+    return [
+        each
+        for each in designs
+        if each.card_type and members.issuperset(each.members) and owner(each) is design
+    ]
 
 
 def as_shared(design: GroupDesign) -> GroupDesign:

@@ -1,0 +1,108 @@
+"""The tags, votes and marks in a matrix's cells and headings, as mills write them."""
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from proofbook.core.pfd import Vote
+from proofbook.documents.tables import folded
+from proofbook.matrix.effects import Mark
+from proofbook.plant.models import Tag
+
+WRITTEN: dict[Mark, str] = {"needed": "X", "also": "also"}
+_PLAIN_MARKS = ("x", "1", "×", "●", "•", "✓", "✔", "■")
+_ALSO = ("also", "also acts", "myös")
+_BLANKS = ("", "-", "–", "—", "n/a", "no", "ei")
+_VOTE = re.compile(r"(?<![\w-])([0-9]{1,2}) ?oo ?([0-9]{1,2})(?!\w)", re.IGNORECASE)
+_LIKE_A_TAG = re.compile(
+    r"[0-9]*[A-Z]{1,6}[-‐-―_. ]?[0-9]{3,}\S*|[0-9]*[A-Z]{1,6}[-‐-―_][0-9]\S*|[0-9]+[-_][A-Z]{1,6}[-_]?[0-9]\S*"
+)
+_ENDING = re.compile(r"[A-Z]|[0-9]+[A-Z]?")
+_MOST_WORDS_IN_A_NAME = 4
+
+
+class Named(NamedTuple):
+    """`unknown` are words that look like tags, and are not in the register."""
+
+    tags: list[Tag]
+    unknown: list[str]
+    vote: Vote | None
+
+
+def mark_in(text: str) -> Mark | None:
+    """Whatever is not known to mean less is needed for safety, which gives the higher PFD."""
+    word = text.strip().lower()
+    return None if word in _BLANKS else "also" if word in _ALSO else "needed"
+
+
+def is_plain_mark(text: str) -> bool:
+    return text.strip().lower() in (*_PLAIN_MARKS, *_ALSO, *_BLANKS)
+
+
+class TagFinder:
+    """Finds names among other words, whatever their dashes and spaces."""
+
+    def __init__(self, tags: Iterable[Tag]) -> None:
+        self._exact: dict[str, Tag] = {}
+        self._loose: dict[str, list[Tag]] = {}
+        for tag in tags:
+            self._exact[tag.name.lower()] = tag
+            self._loose.setdefault(folded(tag.name), []).append(tag)
+
+    def _one(self, name: str) -> Tag | None:
+        alike = self._loose.get(folded(name), []) if re.search("[0-9]", name) else []
+        return self._exact.get(name.lower()) or (alike[0] if len(alike) == 1 else None)
+
+    def _lettered(self, stem: str) -> list[Tag]:
+        """PT-101 stands for PT-101A, PT-101B and PT-101C, where it is no tag itself."""
+        if not stem[-1].isdigit():
+            return []
+        return [tag for letter in "ABCDEFGH" if (tag := self._one(stem + letter))]
+
+    def _at_start(self, words: Sequence[str]) -> tuple[list[Tag], int]:
+        """The tags that the first words name, and how many words that takes."""
+        for count in range(min(_MOST_WORDS_IN_A_NAME, len(words)), 0, -1):
+            if tag := self._one(" ".join(words[:count])):
+                return [tag], count
+        if span := re.fullmatch(r"(.*[0-9])([A-G])(?:[-–…]|\.\.+)([B-H])", words[0]):
+            spanned = [self._one(span[1] + chr(code)) for code in range(ord(span[2]), ord(span[3]) + 1)]
+            return list(filter(None, spanned)) if all(spanned) else [], 1
+        return self._lettered(words[0]), 1
+
+    def _in_words(self, text: str, found: Named) -> None:
+        # Each word with what stands before it.
+        pairs = re.findall(r"([\s,/+&():]*)([^\s,/+&():]+)", text)
+        words = [word for _before, word in pairs]
+        place = 0
+        after_tag = False
+        while place < len(words):
+            before, word = pairs[place]
+            tags, count = self._at_start(words[place:])
+            if (
+                not tags
+                and after_tag
+                and before.strip()
+                and before.strip() in ",/+&"
+                and _ENDING.fullmatch(word)
+            ):
+                # As in PT-101A/B/C and XV-1520/21.
+                word = found.tags[-1].name[: -len(word)] + word
+                tags = list(filter(None, [self._one(word)]))
+                found.unknown.extend([] if tags else [word])
+            elif not tags and (like := _LIKE_A_TAG.match(" ".join(words[place : place + 2]))):
+                found.unknown.append(like[0])
+            found.tags.extend(tags)
+            after_tag = bool(tags)
+            place += count
+
+    def named_in(self, text: str) -> Named:
+        if tag := self._exact.get(text.strip().lower()):
+            return Named([tag], [], None)
+        vote = _VOTE.search(text)
+        found = Named([], [], Vote(int(vote[1]), int(vote[2])) if vote else None)
+        for part in _VOTE.sub(";", text).split(";"):
+            if tag := self._exact.get(part.strip().lower()):
+                found.tags.append(tag)
+            else:
+                self._in_words(part, found)
+        return found._replace(tags=list(dict.fromkeys(found.tags)))
