@@ -52,6 +52,37 @@ test:
       fi: Toimiko se jokaisessa äänestysyhdistelmässä, johon se kuuluu?
     on_no: fail
     failure: {mode: FTF, class: dangerous-undetected}
+  # What fails here is reported as a dangerous failure of the listed tag, and not of the record's.
+  - id: cause
+    kind: check
+    title:
+      en: Did this cause trip the function, as its vote requires?
+      fi: Laukaisiko tämä syy toiminnon äänestyksensä mukaisesti?
+    show: function
+    when: causes
+    each: causes
+    on_no: fail
+    failure: {mode: FTF, class: no-effect}
+  - id: effect
+    kind: check
+    title:
+      en: Did this go to its safe state?
+      fi: Menikö tämä turvalliseen tilaan?
+    show: function
+    when: effects
+    each: effects
+    on_no: fail
+    failure: {mode: FTF, class: no-effect}
+  - id: other-effect
+    kind: check
+    title:
+      en: Did this act too?
+      fi: Toimiko myös tämä?
+    show: function
+    when: other_effects
+    each: other_effects
+    on_no: fail
+    failure: {mode: FTF, class: no-effect}
   - id: response-time
     kind: number
     title:

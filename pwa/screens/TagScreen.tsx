@@ -5,14 +5,29 @@ import { useTablet } from "../components/context.ts";
 import { Needs } from "../components/Needs.tsx";
 import { lackingParameters } from "../evaluate/items.ts";
 import { hrefOf } from "../platform/route.ts";
-import type { ProcedureVersion, Tag } from "../store/shapes.ts";
+import type { ProcedureVersion, Tag, Trip } from "../store/shapes.ts";
 import { parameterNames, STATES, VERDICTS } from "../words/labels.ts";
 import { day, decimal, inLanguage, moment, t } from "../words/translate.ts";
-import { startDraft, suits } from "../work/events.ts";
+import { startDraft, suits, tripsFor } from "../work/events.ts";
 import { currentProcedures, type Job, jobsOf, previousTest } from "../work/jobs.ts";
 import { useStarting } from "./starting.ts";
 
-type TestProps = { tag: Tag; version: ProcedureVersion; jobs: Job[]; onStart: () => void };
+type StartProps = { tag: Tag; version: ProcedureVersion; onStart: (trip?: Trip) => void };
+type TestProps = StartProps & { jobs: Job[] };
+
+/** A test of a whole function has a button for each function that the tag is in. */
+function Starts({ tag, version, onStart, text, look }: StartProps & { text: string; look?: string }) {
+  const trips = tripsFor(tag, version, useTablet().settings.functions);
+  return (
+    <>
+      {(trips.length ? trips : [undefined]).map((trip) => (
+        <button key={trip?.parameters.function_id} type="button" class={look} onClick={() => onStart(trip)}>
+          {trip ? `${text}: ${trip.parameters.function}` : text}
+        </button>
+      ))}
+    </>
+  );
+}
 
 function Test({ tag, version, jobs, onStart }: TestProps) {
   const { id, title, tools, minutes } = version.definition;
@@ -52,9 +67,13 @@ function Test({ tag, version, jobs, onStart }: TestProps) {
           {t("Carry on")}
         </a>
       ) : (
-        <button type="button" class={isToDo ? "primary answer" : "answer"} onClick={onStart}>
-          {!job || job.state === "not-started" ? t("Start the test") : t("Test again")}
-        </button>
+        <Starts
+          tag={tag}
+          version={version}
+          onStart={onStart}
+          look={isToDo ? "primary answer" : "answer"}
+          text={!job || job.state === "not-started" ? t("Start the test") : t("Test again")}
+        />
       )}
     </section>
   );
@@ -87,7 +106,8 @@ export function TagScreen({ tag }: { tag: Tag | undefined }) {
       suits(tag, version) &&
       !lackingParameters(version.definition, tag.parameters).length,
   );
-  const start = (version: ProcedureVersion | null) => begin(startDraft(tablet.start, tag, version));
+  const start = (version: ProcedureVersion | null, trip?: Trip) =>
+    begin(startDraft(tablet.start, tag, version, trip));
   const { range_low: low, range_high: high, unit = "" } = tag.parameters;
 
   return (
@@ -131,7 +151,9 @@ export function TagScreen({ tag }: { tag: Tag | undefined }) {
       {[...own].map((id) => {
         const version = procedures.get(id ?? "");
         return (
-          version && <Test key={id} tag={tag} version={version} jobs={jobs} onStart={() => start(version)} />
+          version && (
+            <Test key={id} tag={tag} version={version} jobs={jobs} onStart={(trip) => start(version, trip)} />
+          )
         );
       })}
       <button type="button" onClick={() => start(null)}>
@@ -141,9 +163,13 @@ export function TagScreen({ tag }: { tag: Tag | undefined }) {
         <summary>{t("Another test")}</summary>
         <div class="stack">
           {others.map((version) => (
-            <button key={version.sha256} type="button" onClick={() => start(version)}>
-              {inLanguage(version.definition.title)}
-            </button>
+            <Starts
+              key={version.sha256}
+              tag={tag}
+              version={version}
+              onStart={(trip) => start(version, trip)}
+              text={inLanguage(version.definition.title)}
+            />
           ))}
         </div>
       </details>

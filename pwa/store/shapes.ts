@@ -54,6 +54,9 @@ export interface PreviousTest {
   items: Record<string, { outcome: Verdict; values: Values; figures: Figure[] }>;
 }
 
+/** A safety function: its tags' ids, and the causes and effects that a test of all of it pins. */
+export type Trip = { tags: string[]; parameters: Parameters };
+
 export type SentBack = { id: string; by: string; reason: string; signed: string };
 
 /** A way to run a procedure. `conditions` are the ids of options that must be chosen, such as "hot". */
@@ -197,6 +200,7 @@ export interface Settings {
   users: User[];
   procedures: ProcedureVersion[];
   instruments: (Instrument & { id: string })[];
+  functions: Trip[];
   /** Hashes of the photos that the server has given no receipt for. */
   unsentPhotos: string[];
   wrongPins: Record<string, { count: number; at: number }>;

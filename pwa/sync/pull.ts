@@ -28,6 +28,7 @@ export async function pull(database: Database, server: Server): Promise<void> {
     ...Object.fromEntries(
       LISTS.filter((key) => isWhole || key in reply).map((key) => [key, listIn(reply, key)]),
     ),
+    ...("functions" in reply && { functions: listIn(reply, "functions") }),
     ...(isWhole && { plant: reply.plant }),
     cursor: reply.cursor,
     ...((isWhole || tags.length > 0) && { tagsAt: reply.cursor }),

@@ -1,15 +1,24 @@
 /** A test of many tags at once: a draft for each tag, under one event id. */
 
 import { newDraft, type Start } from "../store/drafts.ts";
-import type { Draft, ProcedureVersion, Tag } from "../store/shapes.ts";
+import type { Draft, ProcedureVersion, Tag, Trip } from "../store/shapes.ts";
+
+const FUNCTION_LISTS = ["causes", "effects", "other_effects"];
 
 export function suits(tag: Tag, { definition }: ProcedureVersion): boolean {
   return definition.only_for?.includes(tag.kind) ?? true;
 }
 
-export function startDraft(start: Start, tag: Tag, version: ProcedureVersion | null): Draft {
+/** The functions to choose from, where the procedure goes through the causes or effects of one. */
+export function tripsFor(tag: Tag, { definition }: ProcedureVersion, trips: Trip[] = []): Trip[] {
+  const isOfFunction = definition.steps.some(({ each }) => FUNCTION_LISTS.includes(each ?? ""));
+  return isOfFunction ? trips.filter(({ tags }) => tags.includes(tag.id)) : [];
+}
+
+export function startDraft(start: Start, tag: Tag, version: ProcedureVersion | null, trip?: Trip): Draft {
   const item = tag.work.find(({ procedure }) => procedure === version?.definition.id);
-  const draft = newDraft(start, tag, version, item?.id);
+  const parameters = { ...tag.parameters, ...trip?.parameters };
+  const draft = newDraft(start, { ...tag, parameters }, version, item?.id);
   return version?.definition.event ? { ...draft, event: draft.id } : draft;
 }
 

@@ -13,6 +13,7 @@ from proofbook.plant.settings import time_zone_changed
 from proofbook.records import start_up
 from proofbook.records.failure_rows import failure_joined
 from proofbook.records.later_flags import follow_limits
+from proofbook.records.listed_failures import follow_function_tests
 from proofbook.records.repairs import asking_what_rests_on
 from proofbook.records.standing import follow_plans
 from proofbook.reliability.failed_demands import follow_demands, is_any_named
@@ -27,6 +28,7 @@ def connect() -> None:
     plans_changed.connect(follow_plans)
     time_zone_changed.connect(reschedule_all)
     trail.changed.connect(follow_limits)
+    trail.changed.connect(follow_function_tests)
     failure_joined.connect(follow_join)
     asking_what_rests_on.connect(is_any_named)
     start_up.checking.connect(function_obstacles)

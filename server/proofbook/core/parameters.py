@@ -35,3 +35,18 @@ CHOICES = {
 }
 TEXTS = ("unit", "program_checksum")
 ALL = (*NUMBERS, *LISTS, *SWITCHES, *CHOICES, *TEXTS)
+
+# A test of a whole function pins these beside its tag's own. They come from the function's row of the matrix.
+FUNCTION_LISTS = ("causes", "effects", "other_effects")
+OF_FUNCTION = ("function", *FUNCTION_LISTS)
+
+
+def ids_of(function_list: str) -> str:
+    """The name of the list that has the same tags' ids."""
+    return f"{function_list}_ids"
+
+
+def tags_own(pinned: Parameters) -> Parameters:
+    """Without those of a function."""
+    others = {*OF_FUNCTION, "function_id", *map(ids_of, FUNCTION_LISTS)}
+    return {name: value for name, value in pinned.items() if name not in others}

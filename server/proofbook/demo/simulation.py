@@ -22,10 +22,12 @@ from proofbook.core.evaluate.shapes import Procedure
 from proofbook.core.measurement import scale_of
 from proofbook.core.parameters import Parameters
 from proofbook.outages.models import WorkItem
+from proofbook.plant.function_models import SafetyFunction
 from proofbook.plant.models import Tag
 from proofbook.plant.references import ReferenceInstrument, all_references
 from proofbook.plant.register import pinned
 from proofbook.plant.settings import current_plant, local_day
+from proofbook.plant.trips import trip_parameters
 from proofbook.procedures.models import ProcedureVersion
 from proofbook.records import intake
 from proofbook.records.flags import outcomes_of
@@ -108,10 +110,13 @@ class Run:
         *,
         start: datetime,
         chance: random.Random | None = None,
+        function: SafetyFunction | None = None,
     ) -> None:
         self.tag, self.version, self.user, self.time, self.chance = pinned(tag), version, user, start, chance
         self.started_at = start
-        self.items = items_of(version.definition, tag.parameters)
+        if function:
+            self.tag["parameters"] = tag.parameters | trip_parameters(function)
+        self.items = items_of(version.definition, self.tag["parameters"])
         self.entries: list[Any] = []
         self.round = 0
         self.offset_ma = Decimal(0)

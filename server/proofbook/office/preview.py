@@ -41,7 +41,7 @@ _EXAMPLE = {
         "battery_minutes": "30",
         "leak_limit": "0.5",
     },
-    **{name: ["A", "B"] for name in ("channels", "horns", "lamps", "feeds")},
+    **{name: ["A", "B"] for name in ("channels", "horns", "lamps", "feeds", "causes", "effects")},
     "fault_check": "yes",
 }
 

@@ -76,6 +76,7 @@ PARAMETERS = [
         help=_PARAMETER_HELP.get(name, ""),
     )
     for name, title in LABELS["parameter"].items()
+    if name in parameters.ALL
 ]
 
 TAG = Column(

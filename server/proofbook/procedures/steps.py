@@ -22,6 +22,7 @@ from proofbook.documents.fields import (
 )
 
 MOST_POINTS = 100
+_PARAMETERS = (*parameters.ALL, *parameters.OF_FUNCTION)
 
 
 class Identifier(Scalar):
@@ -86,13 +87,13 @@ class StepSchema(StrictSchema):
     kind = Words(required=True)
     title = Nested(TextSchema, required=True)
     help = Nested(TextSchema)
-    show = Choice(parameters.ALL)
-    when = Choice(parameters.ALL)
-    unless = Choice(parameters.ALL)
+    show = Choice(_PARAMETERS)
+    when = Choice(_PARAMETERS)
+    unless = Choice(_PARAMETERS)
 
 
 class RepeatedSchema(StepSchema):
-    each = Choice(parameters.LISTS)
+    each = Choice((*parameters.LISTS, *parameters.FUNCTION_LISTS))
 
 
 class CheckSchema(RepeatedSchema):

@@ -11,7 +11,7 @@ from sqlalchemy import select
 from proofbook.core.evaluate import evaluate
 from proofbook.core.evaluate.hindsight import loses_its_pass, with_limits_of
 from proofbook.core.evaluate.shapes import PASSING, Entry, Results, Verdict
-from proofbook.core.parameters import Parameters
+from proofbook.core.parameters import Parameters, tags_own
 from proofbook.procedures.library import is_current
 from proofbook.procedures.models import ProcedureVersion
 from proofbook.procedures.todays_rules import changes_by_version
@@ -214,7 +214,7 @@ def flags_of(admitted: Admitted, results: Results | None) -> list[str]:
     raised: dict[str, object] = dict(_flags_of_test(admitted, results)) if results else {"failure": True}
     raised |= {
         "doubtful-clock": has_doubtful_clock(admitted),
-        "parameters-changed": (content.tag.parameters, content.tag.device.id)
+        "parameters-changed": (tags_own(content.tag.parameters), content.tag.device.id)
         != (tag.parameters, tag.device_ids[-1]),
         "force-on": any(
             {each.force: each.on for each in content.entries if isinstance(each, ForceChange)}.values()

@@ -9,6 +9,7 @@ from sqlalchemy.orm import joinedload, undefer
 from proofbook.audit import trail
 from proofbook.audit.models import Entry
 from proofbook.core.evaluate.shapes import PASSING
+from proofbook.core.parameters import tags_own
 from proofbook.plant.models import Tag
 from proofbook.procedures.models import ProcedureVersion
 from proofbook.procedures.todays_rules import changes_by_version
@@ -36,7 +37,7 @@ def _flag_awaiting(tag_ids: Collection[str] | None = None) -> None:
         assert record.results is not None
         today = record.tag.parameters
         raise_flags(record, *doubts_about(record.payload, record.version, record.results, today=today))
-        if today != record.content.tag.parameters:
+        if today != tags_own(record.content.tag.parameters):
             raise_flags(record, "parameters-changed")
 
 

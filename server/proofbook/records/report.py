@@ -106,6 +106,11 @@ class Report:
             (_("Area"), tag.area),
             (_("Device"), tag.device.type),
             (_("Serial number"), tag.device.serial or NOTHING),
+            *(
+                [(_("Safety function"), str(tag.parameters["function"]))]
+                if "function" in tag.parameters
+                else []
+            ),
             *scale_facts(tag.parameters),
         ]
         if version := record.version:

@@ -15,7 +15,7 @@ from proofbook.core.evaluate.shapes import PASSING
 from proofbook.core.failures import DANGEROUS
 from proofbook.core.function_state import Cause
 from proofbook.errors import BadInput
-from proofbook.plant.function_models import GroupMember, SafetyFunction, VotedGroup
+from proofbook.plant.function_models import GroupMember, OtherEffect, SafetyFunction, VotedGroup
 from proofbook.plant.settings import local_day, start_of
 from proofbook.records.failure_models import Failure, Sighting
 from proofbook.records.history import History
@@ -56,17 +56,35 @@ def tests_from_end_to_end(demand: Demand) -> Sequence[Record]:
         ~Record.is_partial,
         ~Record.is_other_device,
     )
-    return db.session.scalars(query.order_by(Record.tested_at)).all()
+    return [
+        each
+        for each in db.session.scalars(query.order_by(Record.tested_at)).all()
+        if all(_leaves_it_whole(one, demand.function) for one in _of_same_trip(each))
+    ]
+
+
+def _of_same_trip(record: Record) -> list[Record]:
+    """Itself, and the records that stand for the other tags of its event."""
+    stands = Record.state.not_in((*VOID_STATES, "superseded"))
+    query = select(Record).where(Record.event_id == record.event_id, stands)
+    return list(db.session.scalars(query)) if record.event_id else [record]
+
+
+def _leaves_it_whole(record: Record, function: SafetyFunction) -> bool:
+    """One that lists a function's causes and effects speaks for the whole trip: it must be this one's, and pass."""
+    pinned = record.content.tag.parameters
+    return "function_id" not in pinned or (pinned["function_id"] == function.id and record.as_left in PASSING)
 
 
 def _can_only_be_of(record: Record, demand: Demand) -> bool:
-    """A record names a tag and no function, and a demand has no time of day."""
+    """A record may name only its tag, and a demand has no time of day."""
+    names_function = "function_id" in record.content.tag.parameters
     serves_another = exists(
         GroupMember.tag_id == record.tag_id,
         GroupMember.group_id == VotedGroup.id,
         VotedGroup.function_id != demand.function_id,
-    )
-    return not serves_another and local_day(record.tested_at) > demand.happened_on
+    ) or exists(OtherEffect.tag_id == record.tag_id, OtherEffect.function_id != demand.function_id)
+    return (names_function or not serves_another) and local_day(record.tested_at) > demand.happened_on
 
 
 def proof_of(demand: Demand) -> Record | None:

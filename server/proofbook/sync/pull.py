@@ -11,6 +11,7 @@ from proofbook.outages.models import Outage
 from proofbook.plant.models import Plant
 from proofbook.plant.references import all_references
 from proofbook.plant.settings import current_plant
+from proofbook.plant.trips import trips
 from proofbook.procedures.library import approved_versions
 from proofbook.storage.database import db
 from proofbook.sync.outstanding import tags_that_name
@@ -73,6 +74,8 @@ def pull(cursor: str) -> dict[str, Any]:
         reply["procedures"] = [
             {"sha256": each.sha256, "definition": each.definition} for each in approved_versions()
         ]
+    if reply["is_whole"] or changed & {"safety_functions", "other_effects", "tags"}:
+        reply["functions"] = trips()
     tag_ids = changes.tag_ids if changes and not reply["is_whole"] else None
     reply["tags"] = tags_for_tablets(tag_ids | tags_that_name(tag_ids) if tag_ids else tag_ids)
     return reply

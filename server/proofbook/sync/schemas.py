@@ -218,6 +218,7 @@ class PulledSchema(Open):
     users = fields.List(fields.Dict())
     procedures = fields.List(fields.Dict())
     instruments = fields.List(fields.Dict())
+    functions = fields.List(fields.Dict())
     tags = _list(TagSchema)
 
 
