@@ -22,7 +22,7 @@ HEAD = "tag,found_on,mode,failure_class,repaired_on,repair\n"
 def test_past_failures_come_with_their_repairs_in_any_order_and_only_once(mill):
     carry_out(VALVE)
     text = HEAD + "XV-9,2021-03-01,FTC,,2021-03-02,New seat\nXV-9,2018-05-01,FTC,,2018-05-01,Cleaned\n"
-    text += "XV-9,2019-01-01,SPO,safe,2019-01-03,New coil\n"
+    text += "XV–9,2019-01-01,SPO,safe,2019-01-03,New coil\n"
     seen = preview(text, "failures").outcome
     assert seen.counts == {"new": 3}
     assert carry_out(text, "failures", seen=seen.fingerprint).request_id is None
@@ -108,7 +108,7 @@ def notification(number):
 
 def test_notification_finds_its_tag_by_name_or_own_field_and_never_by_guess(mill):
     carry_out("tag,own: SAP,own: Room\nXV-1530,RB-30,R1\nXV-1520,RB-20,R1\n")
-    notifications(("1", "xv-1530"), ("2", "RB-20"), ("3", "R1"), ("4", "RB-XV-1530"))
+    notifications(("1", "xv–1530"), ("2", "RB-20"), ("3", "R1"), ("4", "RB-XV-1530"))
     tags = [notification(number).tag for number in "1234"]
     assert [tag and tag.name for tag in tags] == ["XV-1530", "XV-1520", None, None]
     assert mill.failures("XV-1530") == []

@@ -17,6 +17,7 @@ from proofbook.exchange.importing import Exchange
 from proofbook.exchange.register import tags_by_name
 from proofbook.notifications.models import Notification
 from proofbook.notifications.queries import tag_ids_by_location
+from proofbook.plant.lookup import TagNames
 from proofbook.plant.models import Tag
 from proofbook.plant.settings import require_past
 from proofbook.storage.database import db
@@ -60,6 +61,7 @@ class Notifications(Exchange):
     )
 
     tags = cached_property(lambda self: tags_by_name())
+    tag_names = cached_property(lambda self: TagNames(self.tags))
     located = cached_property(lambda self: tag_ids_by_location())
 
     @cached_property
@@ -71,7 +73,7 @@ class Notifications(Exchange):
 
     def _tag(self, *texts: str) -> Tag | None:
         for text in texts:
-            tag: Tag | None = self.tags.get(text.lower())
+            tag: Tag | None = self.tags.get(self.tag_names.key_of(text))
             if tag:
                 return tag
             if tag_id := self.located.get(text.lower()):

@@ -17,7 +17,7 @@ from proofbook.documents.tables import Column, Row
 from proofbook.exchange.importing import Exchange
 from proofbook.exchange.register import tags_by_name
 from proofbook.plant.columns import TAG
-from proofbook.plant.lookup import unknown_tag
+from proofbook.plant.lookup import TagNames, unknown_tag
 from proofbook.plant.models import Tag
 from proofbook.plant.settings import current_plant, local_day
 from proofbook.records.failure_models import Sighting
@@ -83,13 +83,15 @@ class PastFailures(Exchange):
     needs_all_rows = False
 
     tags = cached_property(lambda self: tags_by_name())
+    tag_names = cached_property(lambda self: TagNames(self.tags))
 
     def key_of(self, row: Row) -> Hashable:
         cells = row.values
-        return cells["tag"].lower(), cells["found_on"], family_of(cells["mode"]), cells.get("channel")
+        tag_key = self.tag_names.key_of(cells["tag"])
+        return tag_key, cells["found_on"], family_of(cells["mode"]), cells.get("channel")
 
     def _tag(self, row: Row) -> Tag | None:
-        tag: Tag | None = self.tags.get(row.values["tag"].lower())
+        tag: Tag | None = self.tags.get(self.tag_names.key_of(row.values["tag"]))
         return tag
 
     def is_free(self, rows: Sequence[Row]) -> bool:
