@@ -15,6 +15,7 @@ from flask_babel import gettext as _
 
 from proofbook.accounts.models import User
 from proofbook.audit import trail
+from proofbook.audit.models import Entry
 from proofbook.documents.tables import Column, Row, Table, TableError, folded, read_table
 from proofbook.documents.writing import Cell
 from proofbook.errors import BadInput, Conflict, Refusal
@@ -152,9 +153,10 @@ def _is_blocked(exchange: Exchange, table: Table) -> bool:
 
 
 def _take_each(exchange: Exchange, table: Table, units: Sequence[list[Row]]) -> list[Line]:
-    """A refusal is noted in the table, and what its rows had made by then is left as it is."""
+    """Refusals are noted in the table. After any there are no lines, and the caller must roll back."""
     lines = []
-    worded = Counter[str]()
+    counts = Counter[str]()
+    to_word: dict[int, Sequence[Entry]] = {}
     for done, rows in enumerate(units):
         report_progress(done, len(units))
         exchange.row = None
@@ -167,11 +169,15 @@ def _take_each(exchange: Exchange, table: Table, units: Sequence[list[Row]]) -> 
             _hold_back(table, [row for row in rows if row.number != number], refused=number)
             continue
         line = line_of(rows[0], summary, entries)
-        worded[line.status] += 1
-        is_worded = worded[line.status] <= MOST_LINES_WORDED
-        lines.append(replace(line, values=values_in(entries)) if is_worded else line)
+        lines.append(line)
+        counts[line.status] += 1
+        if counts[line.status] <= MOST_LINES_WORDED:
+            to_word[line.row] = entries
     report_progress(len(units), len(units))
-    return lines
+    if len(lines) < len(units):
+        return []
+    # Last, as it reads the database, which would have the rows written one by one.
+    return [replace(line, values=values_in(to_word.get(line.row, ()))) for line in lines]
 
 
 def _take_sound(exchange: Exchange, table: Table, units: list[list[Row]]) -> list[Line]:

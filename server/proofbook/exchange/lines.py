@@ -3,8 +3,6 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from sqlalchemy import select
-
 from proofbook.audit.models import Entry
 from proofbook.audit.wording import Change, change_in_words
 from proofbook.changes.wording import group_words
@@ -57,7 +55,7 @@ def _name_of(table: str, key: str, row_id: str) -> str:
     column = Model.metadata.tables[table].columns.get(key)
     for link in column.foreign_keys if column is not None else ():
         model = next(each.class_ for each in Model.registry.mappers if each.local_table is link.column.table)
-        return str(getattr(db.session.scalar(select(model).filter_by(id=row_id)), "name", row_id))
+        return str(getattr(db.session.get(model, row_id), "name", row_id))
     return row_id
 
 
