@@ -2,9 +2,11 @@
 
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, suppress
 
 import pytest
 from sqlalchemy import event
+from sqlalchemy.exc import TimeoutError as PoolTimeout
 
 from proofbook.audit import trail
 from proofbook.changes.models import ChangeRequest
@@ -144,6 +146,18 @@ def test_sign_in_and_tablet_are_asked_to_try_again_while_an_import_writes(mill, 
     assert "try again in a minute" in page.response.text
     assert answer["error"]["code"] == "busy"
     assert "error" not in mill.push(delivery)
+
+
+def test_page_asks_to_try_again_when_waiting_writers_hold_every_connection(mill, monkeypatch):
+    office = mill.office("engineer")
+    db.session.close()
+    monkeypatch.setattr(db.engine.pool, "_timeout", 0)
+    with ExitStack() as held:
+        with suppress(PoolTimeout):
+            while True:
+                held.enter_context(db.engine.connect())
+        page = office.get("/tags")
+    assert (page.status, page.response.headers["Retry-After"]) == (503, "30")
 
 
 def test_long_import_shows_its_progress_and_then_gives_rows_back(mill):
