@@ -43,6 +43,14 @@ def test_splitting_a_detected_fault_off_a_hidden_one_gives_no_hours(young):
     assert (len(young.mill.failures("XV-A")), young.mill.pool("XV-A").hours) == (3, hours)
 
 
+def test_earlier_sighting_does_not_give_a_failure_the_hours_before_an_unseen_repair(young):
+    young.visit(Visit("XV-A", "is repaired unseen", hours_ago=10 * DAY))
+    young.visit(Visit("XV-A", "fails", hours_ago=9 * DAY, procedure=1))
+    young.log_failure("XV-A", days_ago=30, mode=2)
+    pool = young.mill.pool("XV-A")
+    assert (pool.failures, pool.hours) == (1, pytest.approx(DAY, abs=1))
+
+
 def test_partner_stays_in_doubt_when_it_goes_down_itself(story):
     story.log_failure("PT-A", days_ago=3)
     story.repair_and_retest(0)
@@ -105,3 +113,9 @@ def test_joining_and_splitting_its_cause_leave_a_failed_demand_answered(story):
     story.split(0)
     story.split(0)
     assert [len(story.mill.failures(name)) for name in ("XV-A", "XV-B")] == [2, 2]
+
+
+def test_pass_between_two_sightings_parts_them_though_it_arrives_last(story):
+    visits = [Visit("XV-A", "fails", hours_ago=30), Visit("XV-A", "fails"), Visit("XV-A", hours_ago=5)]
+    story.sync(visits, decisions=(), seed=0)
+    assert [each.state for each in story.mill.failures("XV-A")] == ["needs-repair"] * 2

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, Protocol
 
 from sqlalchemy import select
 
-from proofbook.core.field_rate import observed_hours
+from proofbook.core.field_rate import hours_between, observed_hours
 from proofbook.plant.models import Device, Plan
 from proofbook.plant.settings import current_plant, day_starts
 from proofbook.records.failure_models import Failure, Sighting
@@ -68,8 +68,8 @@ class ServiceHours:
     def _rows(self, query: Query, tag_id: Any) -> list[Any]:
         return rows_of(query if self._tag_ids is None else query.where(tag_id.in_(self._tag_ids)))
 
-    def _read_hidden_failures(self) -> dict[str, list[datetime]]:
-        """By device: when each was first seen as one. That of a device repaired unseen came before the repair."""
+    def _read_hidden_failures(self) -> dict[str, list[list[datetime]]]:
+        """By device: when each was seen as one. That of a device repaired unseen came before the repair."""
         query = (
             select(Failure.device_id, Failure.id, Sighting.seen_at, Record.tested_at, Record.is_blind)
             .join(Sighting, Sighting.failure_id == Failure.id)
@@ -81,7 +81,7 @@ class ServiceHours:
             times[row.device_id, row.id].append(row.tested_at - _INSTANT if row.is_blind else row.seen_at)
         found = defaultdict(list)
         for (device_id, _failure_id), seen_at in times.items():
-            found[device_id].append(min(seen_at))
+            found[device_id].append(seen_at)
         return found
 
     def _read_blind(self) -> dict[str, list[datetime]]:
@@ -141,15 +141,15 @@ class ServiceHours:
         """
         full_tests = self._test_times(device_id, installed_on, removed_on, full)
         tests = [*full_tests, *self._test_times(device_id, installed_on, removed_on, partial)]
-        failures = sorted(self.hidden_failures[device_id])
+        first = self.start_of(max(installed_on, self._since))
+        starts = [first, *sorted(each for each in self._blind.get(device_id, ()) if each > first)]
+        failures = sorted(_least_telling(each, starts, tests) for each in self.hidden_failures[device_id])
         if removed_on:
             # A replacement may have been entered after tests that the tablet put down to the old device.
             gone_at = self.start_of(removed_on + timedelta(days=1))
             full_tests = [min(each, gone_at) for each in full_tests]
             tests = [min(each, gone_at) for each in tests]
             failures = [min(each, gone_at) for each in failures]
-        first = self.start_of(max(installed_on, self._since))
-        starts = [first, *sorted(each for each in self._blind.get(device_id, ()) if each > first)]
         full_coverage = 1.0 if full is None or full.coverage is None else full.coverage
         for start, end in pairwise([*starts, None]):
             yield [
@@ -180,6 +180,18 @@ class ServiceHours:
             hours += channels * (with_failures[-1] if brought else by_tests)
             untested += [brought] if brought else []
         return ServiceSeen(hours, len(self.hidden_failures[device_id]), tuple(untested))
+
+
+def _least_telling(
+    seen_at: Sequence[datetime], starts: Sequence[datetime], tests: Sequence[datetime]
+) -> datetime:
+    """Of one failure's sightings, that which vouches for the fewest hours. Within one stretch, it is the first."""
+
+    def untested_h(at: datetime) -> float:
+        end = min((each for each in starts[1:] if each > at), default=None)
+        return hours_between(_last_before(end, [*starts, *tests]) or at, at)
+
+    return min(sorted(seen_at), key=untested_h)
 
 
 def _replaced_by_approval(original_id: str) -> set[str]:
