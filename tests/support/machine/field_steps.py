@@ -57,6 +57,9 @@ class FieldSteps(Judge):
 
     def _decide(self, record_id, decision):
         kinds = {"sent-back": self.bad_news, "rejected": self.bad_news, "withdrawn": self.withdrawal}
+        if db.session.get_one(Record, record_id).amends_id:
+            # Withdrawing an amendment puts its original back in force, which may be an approved pass.
+            del kinds["withdrawn"]
         with kinds.get(decision, self.second_person)():
             _decide(self.mill, record_id, decision)
 

@@ -44,26 +44,30 @@ class Story(FieldSteps):
     def actor(self):
         return self.mill.user("supervisor")
 
-    def _submit(self, act, is_approved, *, judged_as=None, content=None, **arguments):
+    def _submit(self, act, is_approved, *, by="supervisor", judged_as=None, content=None, **arguments):
         request = None
         with judged_as or self.one_person():
-            passage = gate.submit(act, self.actor, arguments, subject="It", reason="Because", content=content)
+            passage = gate.submit(
+                act, self.mill.user(by), arguments, subject="It", reason="Because", content=content
+            )
             request = passage.request
         if request:
             assert self.latest == self.before, "A change that is held has changed something."
         if request and is_approved:
             with self.second_person():
-                self.mill.approve_change(request)
+                self.mill.approve_change(request, "engineer")
 
     def decide_request(self, n, by):
         if request := nth(sorted(self.mill.change_requests(), key=lambda each: each.id), n):
-            with self.one_person() if by == "supervisor" else self.second_person():
+            is_own = request.proposer_id == self.mill.user(by).id
+            with self.one_person() if is_own else self.second_person():
                 self.mill.approve_change(request, by)
 
     def _mend(self, sighting, hours_after, kind, is_approved):
         self._submit(
             failure_acts.REPAIR,
             is_approved,
+            by="supervisor2" if kind == "no-fault-found" else "supervisor",
             judged_as=self.repair(sighting.tag),
             failure=sighting.failure,
             done_at=min(sighting.last_seen_at + timedelta(hours=hours_after), clock.now()),
@@ -106,7 +110,7 @@ class Story(FieldSteps):
             if one.device is other.device and one.failure is not other.failure
         ]
         if pair := nth(pairs, n):
-            self._submit(failure_acts.JOIN, is_approved, one=pair[0], other=pair[1])
+            self._submit(failure_acts.JOIN, is_approved, by="supervisor2", one=pair[0], other=pair[1])
 
     def name_cause(self, n, is_approved=False):
         demands = failed_demands.failed_demands()
