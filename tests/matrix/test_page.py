@@ -99,3 +99,9 @@ def test_inspector_reads_the_page_and_the_pdf_and_changes_nothing(mill):
     # One more is in the legend.
     assert words.count("●") == 22
     assert "XV-1810 Burner gas shut-off valve 1; XV-1811 Burner gas shut-off valve 2" in words
+
+
+def test_search_narrows_the_rows(mill):
+    page = mill.office("engineer").get("/matrix", params={"q": "lt-1110 LOW"})
+    assert [row.split()[0] for row in page.rows()] == ["SIF-02"]
+    assert "Rows not shown: 14." in page.text

@@ -1,4 +1,4 @@
-"""The cause-and-effect matrix as a sealed PDF. A wide one goes on in further tables, each with all the causes."""
+"""The cause-and-effect matrix as a sealed PDF. A wide one is several tables, each with the causes that it marks."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -50,6 +50,7 @@ class _Upright(Flowable):
 
 
 def _band(matrix: Matrix, effects: Sequence[Effect], *, first_number: int) -> Flowable:
+    is_whole = len(effects) == len(matrix.effects)
     headings = [small(_("Cause")), *(_Upright(n, effect) for n, effect in enumerate(effects, first_number))]
     rows = [
         [
@@ -61,6 +62,7 @@ def _band(matrix: Matrix, effects: Sequence[Effect], *, first_number: int) -> Fl
             *(SYMBOLS[row.marks.get(effect.key)] for effect in effects),
         ]
         for row in matrix.rows
+        if is_whole or any(effect.key in row.marks for effect in effects)
     ]
     style = [
         ("GRID", (0, 0), (-1, -1), 0.3, RULE),

@@ -181,6 +181,19 @@ def _headings_of(
     return [_spellings(*pair, recognise, is_under_title=True) for pair in pairs], top.place + 1
 
 
+def _with_higher_rows(
+    spellings: Sequence[tuple[str, ...]], top: _Top, recognise: Recogniser
+) -> list[tuple[str, ...]]:
+    """A matrix may have its tags well above its other headings. Such a heading is its own key."""
+    higher = [line.cells for line in top.lines[: top.place] if _width(line) > 1]
+    found = list(spellings)
+    for place, cells in enumerate(zip_longest(*higher, fillvalue="")):
+        if place < len(found) and not _keys(found[place], recognise):
+            own = [cell for cell in cells if cell and recognise(cell) == cell]
+            found[place] = (" ".join(f"{own[-1]} {found[place][0]}".split()),) if own else found[place]
+    return found
+
+
 def _shape(line: Line) -> tuple[str, ...]:
     """Alike for a title and its copy on the next page, which has another page number."""
     return tuple(re.sub("[0-9]+", "0", cell) for cell in line.cells if cell)
@@ -218,6 +231,7 @@ def find_grid(
         raise BadInput(f"{name}: " + _("Row %(row)d holds no headings.", row=heading_row), code="bad-file")
 
     spellings, start = _headings_of(top, recognise, required)
+    spellings = _with_higher_rows(spellings, top, recognise)
     rest = [Line(number, list(map(_clean, cells))) for number, cells in top.sheet.rows]
     # A printed report repeats its headings on each page, and rules them off.
     repeated = {tuple(filter(None, line.cells)) for line in top.lines[max(top.place - 1, 0) : start]}

@@ -69,6 +69,10 @@ class Exchange(ABC):
         """What a column in a row's `others` is to this import. Blank if it has no use for them."""
         return _("Kept as the mill's own field") if self.keeps_own_fields else ""
 
+    def doubt_on_leaving_out(self, heading: str, cells: Sequence[str]) -> str | None:
+        """What to ask before an unknown column is left out, if its cells look as though they matter."""
+        return None
+
     def start_over(self) -> None:
         """After all that it has taken was rolled back."""
         self.notes = []

@@ -18,7 +18,7 @@ from proofbook.exchange import matrix_groups
 from proofbook.exchange.functions import Functions, summary_of, whole_functions
 from proofbook.exchange.matrix_groups import AnyText
 from proofbook.exchange.matrix_wiring import Voted, Wiring, pooled
-from proofbook.exchange.matrix_words import WRITTEN, TagFinder, is_plain_mark, mark_in
+from proofbook.exchange.matrix_words import WRITTEN, TagFinder, is_plain_mark, looks_marked, mark_in
 from proofbook.exchange.register import set_retired_from, yes_or_no
 from proofbook.matrix.effects import Effect, Mark
 from proofbook.matrix.queries import CauseRow, read_matrix
@@ -40,7 +40,7 @@ _OWN = [
     for each in columns.FUNCTION
 ]
 CAUSE = Column(
-    "cause",
+    "cause_tags",
     lazy_gettext("The cause's tags"),
     AnyText(),
     True,
@@ -50,9 +50,7 @@ CAUSE = Column(
         "tags",
         "positio",
         "positiot",
-        "syy",
         "cause tag",
-        "cause tags",
         "causes",
         "initiator",
         "initiators",
@@ -66,6 +64,7 @@ CAUSE = Column(
         "inputs",
     ),
 )
+CAUSE_WORDS = Column("cause_words", lazy_gettext("The cause in words"), Name())
 VOTE = Column("vote", lazy_gettext("Vote"), VoteField(), aliases=("voting", "äänestys", "MooN"))
 GROUPS = Column(matrix_groups.KEY, lazy_gettext("Groups, as Proofbook wrote them"), AnyText())
 # An export has these among its groups.
@@ -88,13 +87,17 @@ def _first(rows: Sequence[Row], key: str) -> Any:
     return next((row.values[key] for row in rows if row.values.get(key) is not None), None)
 
 
+def _description(row: Row) -> str | None:
+    return row.values.get("description") or row.values.get(CAUSE_WORDS.key)
+
+
 class MatrixSheet(Functions):
     title = lazy_gettext("Cause-and-effect matrix")
     lead = lazy_gettext(
         "A row for each cause, and a column for each effect with its tags in the heading. "
         "X is needed for safety, and “also” only also acts."
     )
-    columns = (*_LEADING, *_WIRING, *_TRAILING)
+    columns = (*_LEADING, CAUSE_WORDS, *_WIRING, *_TRAILING)
 
     finder = cached_property(lambda self: TagFinder(self.tags.values()))
     before = cached_property(lambda self: read_matrix())
@@ -106,12 +109,25 @@ class MatrixSheet(Functions):
     # What each heading names.
     headings = cached_property(lambda self: dict[str, Any]())
 
+    @property
+    def kept_as(self) -> str:
+        return _("An effect")
+
     def keeps(self, heading: str) -> bool:
         named = self.finder.named_in(heading)
         return bool(named.tags or named.unknown)
 
+    def doubt_on_leaving_out(self, heading: str, cells: Sequence[str]) -> str | None:
+        if not looks_marked(cells):
+            return None
+        return _(
+            "“%(heading)s” has marks, but names no tag. Leave it out only if no function needs it for safety, "
+            "or add the effect to the matrix afterwards.",
+            heading=heading,
+        )
+
     def _name_of(self, row: Row) -> str:
-        words = (row.values["cause"], row.values.get("description"))
+        words = (row.values["cause_tags"], _description(row))
         return row.values.get("function") or Name().read(" ".join(filter(None, words))[: Name.longest])
 
     def key_of(self, row: Row) -> str:
@@ -129,8 +145,8 @@ class MatrixSheet(Functions):
         causes = []
         for self.row in rows:
             cells = self.row.values
-            is_blank = cells["cause"] == _NO_CAUSE and cells.get(GROUPS.key)
-            named = Voted((), None) if is_blank else self._voted(cells["cause"], field="cause")
+            is_blank = cells["cause_tags"] == _NO_CAUSE and cells.get(GROUPS.key)
+            named = Voted((), None) if is_blank else self._voted(cells["cause_tags"], field="cause_tags")
             causes.append(Voted(named.tags, cells.get("vote") or named.vote, cells.get("trip_direction")))
         return pooled(causes)
 
@@ -201,7 +217,7 @@ class MatrixSheet(Functions):
         self, rows: Sequence[Row], known: SafetyFunction | None
     ) -> tuple[SafetyFunction, dict[str, Any]]:
         # A mill describes each cause, and one function may have several.
-        description = "; ".join(dict.fromkeys(filter(None, (row.values.get("description") for row in rows))))
+        description = "; ".join(dict.fromkeys(filter(None, (_description(row) for row in rows))))
         described = {"description": description[: Name.longest].strip()} if description else {}
         same = [replace(row, values=row.values | described) for row in rows]
         cells = self._own_cells(same, known, name=self._name_of(rows[0]))
@@ -244,7 +260,7 @@ class MatrixSheet(Functions):
         tags = dict.fromkeys(tag.name for group in row.sensors for tag in group.tags)
         return {
             **cells_of_function(row.function),
-            "cause": "; ".join(tags) or _NO_CAUSE,
+            "cause_tags": "; ".join(tags) or _NO_CAUSE,
             "vote": row.sensors[0].vote if len(row.sensors) == 1 else None,
             "retired": yes_or_no(row.function.retired_at),
             GROUPS.key: matrix_groups.written_groups(row.function),

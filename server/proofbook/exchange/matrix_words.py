@@ -39,6 +39,12 @@ def is_plain_mark(text: str) -> bool:
     return text.strip().lower() in (*_PLAIN_MARKS, *_ALSO, *_BLANKS)
 
 
+def looks_marked(cells: Sequence[str]) -> bool:
+    """Whether a column holds marks. One of revision letters or of row numbers does not."""
+    marks = {cell.strip().lower() for cell in cells if mark_in(cell)}
+    return bool(marks) and marks <= {*_PLAIN_MARKS, *_ALSO, "s", "t"}
+
+
 class TagFinder:
     """Finds names among other words, whatever their dashes and spaces."""
 

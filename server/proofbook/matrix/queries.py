@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from proofbook.matrix.effects import Effect, Mark, new_effect, usual_card
 from proofbook.plant.function_models import SafetyFunction
@@ -12,6 +12,9 @@ from proofbook.plant.models import DeviceType, Tag
 from proofbook.plant.other_effects import other_effects_of
 from proofbook.plant.sharing import cards_of, changed_meanwhile, functions_in_use, likeness
 from proofbook.storage.database import db
+
+# On one page.
+MOST_ROWS = 200
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,6 +28,10 @@ class CauseRow:
     def cause(self) -> str:
         return " · ".join(f"{group.vote} {group.name}" for group in self.sensors)
 
+    @property
+    def words(self) -> str:
+        return f"{self.function.name} {self.function.description} {self.cause}".lower()
+
 
 @dataclass(frozen=True, kw_only=True)
 class Matrix:
@@ -33,6 +40,17 @@ class Matrix:
     # What most of the plant's groups are wired to.
     input_card: DeviceType | None
     output_card: DeviceType | None
+
+    def narrowed(self, words: str) -> "Matrix":
+        """The first rows that have all the words. Of very many columns, only those that they mark."""
+        rows = [row for row in self.rows if all(word in row.words for word in words.lower().split())][
+            :MOST_ROWS
+        ]
+        marked = {key for row in rows for key in row.marks}
+        is_small = len(self.effects) <= MOST_ROWS
+        return replace(
+            self, rows=rows, effects=[each for each in self.effects if is_small or each.key in marked]
+        )
 
     def effect_with(self, key: str) -> Effect:
         """One of its own, or the new one that the key describes."""

@@ -49,10 +49,12 @@ def _added_effects(form: Form, matrix: Matrix) -> list[Effect]:
 
 
 def _page(form: Form) -> str:
-    matrix = read_matrix()
+    whole = read_matrix()
+    matrix = whole.narrowed(request.args.get("q", ""))
     return render_template(
         "matrix/matrix.html",
         matrix=matrix,
+        total=len(whole.rows),
         effects=[*_added_effects(form, matrix), *matrix.effects],
         states=current_picture().states,
         symbols=SYMBOLS,
@@ -87,6 +89,6 @@ def save() -> ResponseReturnValue:
         SET_MARKS,
         lambda: {"marks": _marks_in(form)},
         subject=_("Cause-and-effect matrix"),
-        onwards=lambda _done: url_for(".show"),
+        onwards=lambda _done: url_for(".show", q=request.args.get("q") or None),
     )
     return answer or _page(form)

@@ -18,6 +18,8 @@ OFTEN_FIXED = (
     "in_service_since",
     "required_sil",
     "logic_solver",
+    "input_card",
+    "output_card",
     "source",
 )
 

@@ -225,6 +225,13 @@ def _kept(exchange: Exchange, columns: list[FileColumn]) -> Mapping[str, list[st
     return kept
 
 
+def _doubts_on_left_out(exchange: Exchange, columns: list[FileColumn]) -> Iterator[questions.Question]:
+    """Leaving one out by choice answers it."""
+    for column in (column for column in columns if column.key == LEFT_OUT and column.guess):
+        if text := exchange.doubt_on_leaving_out(column.name, column.cells):
+            yield questions.Question(text=text, remedy=questions.column_option(column.name, LEFT_OUT))
+
+
 def _remarks(file: MappedFile) -> Iterator[str]:
     for question in file.questions:
         if question.answer and question.answer != "months":
@@ -243,7 +250,7 @@ def read_mapped(
     columns = columns_of(exchange, grid, choices)
     headings = {column.key: column.name for column in reversed(columns) if column.is_field}
     left_out = [column.name for column in columns if column.key == LEFT_OUT]
-    flaws = list(flaws_of(columns, fields, choices))
+    flaws = [*flaws_of(columns, fields, choices), *_doubts_on_left_out(exchange, columns)]
     table = empty_table(grid, name=name, headings=headings, left_out=left_out)
     file = MappedFile(
         grid=grid, choices=choices, fields=fields, columns=columns, questions=[*flaws, *asked], draft=table

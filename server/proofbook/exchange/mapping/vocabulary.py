@@ -61,6 +61,8 @@ USUAL = {
 
 # These do too, unless the file has a column with a better heading.
 SECOND_BEST = {
+    "cause_tags": "cause, syy",
+    "cause_words": "cause, syy",
     "tag": "functional loc., functional location, func. loc., floc, toimintopaikka",
     "description": "name, short text, lyhyt teksti, kohde",
     "area": "location, sijainti",

@@ -21,6 +21,7 @@ const MOVES = {
 const stored = new Map();
 // The one cell that Tab stops at.
 let current = rows[0].cells[1];
+let pointed;
 
 function markOf(cell) {
   return Object.keys(SYMBOLS).find((mark) => cell.classList.contains(mark)) ?? "";
@@ -37,6 +38,8 @@ function setMark(cell, mark) {
 }
 
 function point(cell) {
+  if (cell === pointed) return;
+  pointed = cell;
   const heading = headings[cell.cellIndex];
   grid.querySelector(".pointed")?.classList.remove("pointed");
   heading.classList.add("pointed");
@@ -84,7 +87,7 @@ function warnOfUnsaved(event) {
 }
 
 if (current) current.tabIndex = 0;
-grid.addEventListener("pointerover", ({ target }) => target.matches("td") && point(target));
+grid.addEventListener("pointermove", ({ target }) => target.matches("td") && point(target));
 grid.addEventListener("click", ({ target }) => {
   if (!target.matches("td")) return;
   moveTo(target);
