@@ -5,7 +5,6 @@ from datetime import timedelta
 import pytest
 
 from proofbook import clock
-from proofbook.audit.changes import current_cursor
 from proofbook.demo.simulation import Run
 from proofbook.plant.other_effects import set_other_effects
 from proofbook.plant.settings import today
@@ -43,7 +42,7 @@ def test_each_cause_and_effect_has_an_answer(mill):
 
 
 def test_tablets_learn_of_a_change_in_the_matrix(mill):
-    cursor = current_cursor()
+    cursor = pull("")["cursor"]
     assert "functions" not in pull(cursor)
     set_other_effects(None, mill.function_row("SIF-01"), [[mill.tag("M-1501")]])
     assert pull(cursor)["functions"][0]["parameters"]["other_effects"] == ["M-1501 Firing liquor pump 1"]
