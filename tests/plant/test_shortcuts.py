@@ -73,13 +73,14 @@ def test_tag_was_in_service_by_its_first_record(mill):
 
 
 def test_import_does_not_guess_when_the_full_test_is_due(mill, proofbook, tmp_path):
-    def said(columns, cells):
+    def said(columns, cells, tag="PT-9"):
         (tmp_path / "one.csv").write_text(
-            f"Tag No.,area,manufacturer,model,{columns}\nPT-9,Drum,Rosemount,3051T,{cells}\n"
+            f"Tag No.,area,manufacturer,model,{columns}\n{tag},Drum,Rosemount,3051T,{cells}\n"
         )
         return proofbook("import", "instruments", tmp_path / "one.csv", "--data", mill.folder.path).output
 
-    assert "credits only the shorter test" in said("last_tested", "2024-05-21")
+    assert "credits only the shorter test" in said("last_tested", "2024-05-21", tag="PT-8")
+    assert mill.tag("PT-8").plan("full").due_on == today()
     assert '"last_tested"' in said("last_tested", today() + timedelta(days=9)).replace("“", '"').replace(
         "”", '"'
     )

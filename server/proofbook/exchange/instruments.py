@@ -179,6 +179,13 @@ class Instruments(Exchange):
             if figures := self.lacking_figures(procedure_id, parameters):
                 self.gaps.append(Gap(tag.name, procedure_id, figures))
 
+    def _leave_undated(self, tag: Tag) -> None:
+        if trail.change(self.actor, tag, {"undated_on": today()}):
+            reschedule(tag)
+            self.notes.append(
+                _("The last test's day credits only the shorter test. The full test has a column of its own.")
+            )
+
     def take(self, rows: Sequence[Row]) -> str:
         cells, known = rows[0].values, self.tags.get(self.key_of(rows[0]))
         own = {own_fields.name_in(heading): text for heading, text in rows[0].others.items()}
@@ -196,9 +203,7 @@ class Instruments(Exchange):
         if known:
             require_tested_in_service(tag)
         elif not cells.get("in_service_since") and not all(map(last_passed, _proof_tests(tag))):
-            # The last test's day credits only the shorter test.
-            trail.change(self.actor, tag, {"undated_on": today()})
-            reschedule(tag)
+            self._leave_undated(tag)
         set_retired_from(cells, self.actor, tag)
         self._note_what_lacks(tag, is_new=not known)
         plans = "; ".join(
