@@ -85,10 +85,10 @@ def sound_answers(item: Item, parameters: Parameters, *, offset_ma: Decimal = De
 
 
 def _instruments_for(procedure: Procedure, day: date) -> list[ReferenceInstrument]:
-    """The plant's valid ones that the procedure names among its tools. Failing those, a simulated one."""
+    """A valid one of the plant's that the procedure names among its tools. Failing that, a simulated one."""
     tools = " ".join(tool["en"] for tool in procedure["tools"]).replace(",", "")
     valid = (each for each in remembered(all_references) if not each.retired_at and each.valid_until >= day)
-    return [each for each in valid if each.name in tools] or [
+    return [each for each in valid if each.name in tools][-1:] or [
         ReferenceInstrument(
             id="0" * 32,
             name="Simulated calibrator",
