@@ -114,3 +114,9 @@ def test_new_group_brings_the_doubt_with_it(mill):
     mill.test("XV-1530", STICKS)
     function_of(mill, "Pair", "XV-1530", "XV-1820")
     assert required(mill) == ["XV-1820"]
+
+
+def test_failure_seen_twice_asks_for_one_test(mill):
+    mill.test("XV-1521", STICKS, hours_ago=9)
+    mill.test("XV-1521", STICKS)
+    assert (required(mill), doubt(mill)) == (["XV-1520"], pytest.approx(0.1, rel=0.01))

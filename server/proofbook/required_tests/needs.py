@@ -1,7 +1,8 @@
 """Why a tag must be tested at once."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 
 from sqlalchemy import select
@@ -170,13 +171,18 @@ def _doubt_from(sighting: Sighting, history: History, failed: History) -> Need |
 
 
 def _doubts(tag: Tag) -> Iterator[Need]:
+    """One for each failure and test, however often the failure was seen."""
     histories: dict[str, History] = {}
+    alike = defaultdict(list)
     for sighting in partners_sightings(tag):
         for each in (tag, sighting.tag):
             if each.id not in histories:
                 histories[each.id] = History(each)
         if need := _doubt_from(sighting, histories[tag.id], histories[sighting.tag_id]):
-            yield need
+            alike[sighting.failure_id, sighting.channel, tuple(need.retests)].append(need)
+    for needs in alike.values():
+        latest = max(needs, key=lambda each: (each.since, each.sighting_id))
+        yield replace(latest, exposure=max(each.exposure or 0.0 for each in needs))
 
 
 def needs_of(tag: Tag) -> list[Need]:
