@@ -220,3 +220,18 @@ def test_pass_on_another_device_credits_nothing_in_any_version(mill):
     assert "wrong-device" in record.flags
     assert (causes(mill)[0], mill.tag("XV-1520").plans[0].due_on) == ("not-protected", due_on)
     assert mill.pool("XV-1520").hours == hours
+
+
+@pytest.mark.parametrize(("had_failed", "standing"), [("no", "on-target"), ("yes", "not-protected")])
+def test_test_that_could_not_be_carried_out_leaves_the_tag_unproven_until_it_is_explained(
+    mill, had_failed, standing
+):
+    run = mill.run("XV-1520").as_found({key: {} for key in JUDGED})
+    for key in JUDGED:
+        run.log("skip", item=key, round=0, reason="Never moved")
+    path, office = f"/records/{mill.send(run.restore()).id}", mill.office("supervisor2")
+    assert causes(mill) == ("unproven", ["unseen"])
+    signing = {"decision": "approved", "decisions_seen": "0", "password": office.password}
+    assert "Say whether the device had failed" in office.post(path, **signing).text
+    office.post(path, **signing, had_failed=had_failed)
+    assert causes(mill)[0] == standing

@@ -34,6 +34,7 @@ CAUSES: dict[str, Standing] = {
     "re-ranged": "unproven",
     "tighter-limit": "unproven",
     "instrument": "unproven",
+    "unseen": "unproven",
     "past-life": "unproven",
     "partner": "overdue",
     "overdue": "overdue",

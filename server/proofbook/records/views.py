@@ -127,7 +127,7 @@ def _decide(record: Record, form: DecisionForm) -> None:
             if key.startswith("class-")
         }
         classes = {key: each for key, value in chosen.items() for each in CLASSES if each == value}
-        if "as-found-unseen" in record.flags and record.has_passed and not form.had_failed.data:
+        if "as-found-unseen" in record.flags and not form.had_failed.data:
             raise BadInput(_("Say whether the device had failed."), field="had_failed")
         review.approve(
             user,

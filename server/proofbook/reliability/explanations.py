@@ -132,6 +132,12 @@ def _why_of_tag(state: FunctionState, cause: Cause) -> str:
             return _("%(tag)s has a tighter limit than at its last pass.", tag=tag)
         case "instrument":
             return _("%(tag)s was last tested with an instrument since found out of tolerance.", tag=tag)
+        case "unseen":
+            return _(
+                "The test of %(tag)s on %(day)s could not be carried out. It may have failed.",
+                tag=tag,
+                day=when,
+            )
         case "past-life":
             return _("The useful life of %(tag)s ended on %(day)s.", tag=tag, day=when)
         case "life-ending":
@@ -221,6 +227,10 @@ def _remedy(state: FunctionState, cause: Cause) -> tuple[str, list[Link]]:
         case "past-life" | "life-ending":
             words = _("Replace it and test the new one. Past its life, the function is unproven.")
             return words, [Link("tag_forms.replace_device", _("Replace the device"), tag), to_tag]
+        case "unseen":
+            return _("A supervisor says on its record whether it had failed, or it passes a new test."), [
+                to_tag
+            ]
         case "no-strokes":
             return _("Plan and do them at least every %(n)d months.", n=LONGEST_STROKE_INTERVAL_MONTHS), [
                 to_tag

@@ -108,7 +108,8 @@ def follow_changes(entries: Sequence[Entry]) -> None:
     has_other_groups = any(each.subject_kind == "safety_functions" for each in entries)
     _refresh_failures(in_register, has_other_groups=has_other_groups)
 
-    decided = _tag_ids([each for each in entries if each.action != "received"], "records")
+    # The arrival of a clean pass changes nothing for its own tag.
+    decided = _tag_ids([each for each in entries if '"as_found": "pass"' not in each.after], "records")
     tag_ids = in_register | decided | _tested_with_recalled(entries)
     with_news = in_register | _tag_ids(entries, "records", "sightings")
     if has_other_groups or with_news:

@@ -8,7 +8,7 @@ from proofbook.plant.models import Tag
 from proofbook.records.failure_models import Sighting
 from proofbook.storage.database import Key, Model
 
-RequirementCause = Literal["partner", "replaced", "re-ranged", "tighter-limit", "instrument"]
+RequirementCause = Literal["partner", "replaced", "re-ranged", "tighter-limit", "instrument", "unseen"]
 
 
 class RequiredTest(Model):

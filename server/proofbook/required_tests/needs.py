@@ -118,6 +118,18 @@ def _unproven(tag: Tag) -> Iterator[Need]:
             yield Need(cause="re-ranged", retests=runs)
 
 
+def _open_question(tag: Tag) -> Iterator[Need]:
+    """A test that could not be carried out may have met a stuck device, until a supervisor has said otherwise."""
+    unanswered = select(Record).where(
+        Record.tag_id == tag.id, Record.as_found != "pass", Record.state.not_in(("approved", "superseded"))
+    )
+    times = [each.tested_at for each in db.session.scalars(unanswered) if "as-found-unseen" in each.flags]
+    plan = _fullest_plan(tag)
+    last_pass = _last_pass(plan) if plan and times else None
+    if plan and times and not (last_pass and last_pass.tested_at > max(times)):
+        yield Need(cause="unseen", retests=_runs_of(plan), since=max(times))
+
+
 def _partner_retests(tag: Tag, sighting: Sighting) -> list[Retest]:
     """Those of the tag's own plans first. Where nothing can reveal the same fault in it, its fullest test."""
     candidates = suiting_procedures(tag, tag.device.type.kind)
@@ -186,4 +198,4 @@ def _doubts(tag: Tag) -> Iterator[Need]:
 
 
 def needs_of(tag: Tag) -> list[Need]:
-    return [] if tag.retired_at else [*_unproven(tag), *_doubts(tag)]
+    return [] if tag.retired_at else [*_unproven(tag), *_open_question(tag), *_doubts(tag)]

@@ -94,7 +94,11 @@ def refresh(tag: Tag, *, moves_due_dates: bool = True) -> None:
         row = stored.pop((need.cause, need.sighting_id, columns["is_partial"]), None)
         is_other_test = row is None or row.procedure_ids != columns["procedure_ids"]
         if row is None:
-            own = {"cause": need.cause, "sighting_id": need.sighting_id, "moves_due_date": moves_due_dates}
+            own = {
+                "cause": need.cause,
+                "sighting_id": need.sighting_id,
+                "moves_due_date": moves_due_dates and need.cause != "unseen",
+            }
             row = trail.add(None, RequiredTest(tag=tag, **{"since": clock.now(), **own, **columns}))
         trail.change(None, row, columns)
         for outage in _outages_to_list_on() if is_other_test else ():
