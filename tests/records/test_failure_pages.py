@@ -149,3 +149,13 @@ def test_fault_that_no_procedure_reveals_is_closed_by_two_people_on_evidence(mil
     assert (states(mill), verifies(mill, proofbook)) == (["closed"], True)
     supervisor.post(path, decision="rejected", comment="It was the other bracket")
     assert states(mill) == ["needs-evidence"]
+
+
+@pytest.mark.parametrize(
+    ("mode", "standing"), [("FTC", "not-protected"), ("LCP", "not-protected"), ("ELU", "on-target")]
+)
+def test_milder_class_at_entry_waits_for_another_supervisor(mill, mode, standing):
+    fields = {"tag": "XV-1520", "found_on": str(today()), "found_by": "demand", "description": "Seen"}
+    page = mill.office("supervisor").post("/failures/new", **fields, mode=mode, failure_class="no-effect")
+    assert mill.function("SIF-01").standing == standing
+    assert ("until another supervisor" in page.text) == (standing == "not-protected")

@@ -84,7 +84,7 @@ def test_unlike_partner_takes_its_own_test(mill):
 @pytest.mark.parametrize(
     ("name", "fault"),
     [
-        ("XV-1521", {"failure_class": "dangerous-detected"}),
+        ("XV-1521", {"found_by": "diagnostics"}),
         ("XV-1521", {"mode": "SPO"}),
         ("M-1701", {"mode": "FTO"}),
     ],

@@ -70,3 +70,14 @@ def class_by_direction(
     if failure_class == "safe" and mode in ("HIO", "LOO"):
         return suggested_class(mode, found_by=found_by, trip_direction=trip_direction)
     return failure_class
+
+
+def counted_class(mode: str, reported: FailureClass, *, found_by: str, trip_direction: str) -> FailureClass:
+    """The class of a failure that a person reports. One person's word does not make a lost function harmless.
+
+    >>> [counted_class(mode, "safe", found_by="demand", trip_direction="both") for mode in ("FTC", "ELU")]
+    ['dangerous-undetected', 'safe']
+    """
+    suggested = suggested_class(mode, found_by=found_by, trip_direction=trip_direction)
+    stops_it_working = family_of(mode) in (DOES_NOT_ACT, READS_WRONG, "LCP", "PLU")
+    return suggested if stops_it_working and is_worse(suggested, reported) else reported

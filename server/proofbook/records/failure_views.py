@@ -8,6 +8,7 @@ from flask.typing import ResponseReturnValue
 from flask_babel import gettext as _
 
 from proofbook.accounts.guard import signed_in_user
+from proofbook.core.failures import is_worse
 from proofbook.documents.cells import Day
 from proofbook.documents.tables import Column
 from proofbook.plant.columns import TAG
@@ -90,6 +91,12 @@ def log() -> ResponseReturnValue:
             "For a failure that no record tells of. It counts at once, and a supervisor confirms its class."
         )
         return render_template("form.html", title=_("Log a failure"), lead=lead, form=form)
+    if form["failure_class"].data and is_worse(logged[0].failure_class, form["failure_class"].data):
+        counted = label(logged[0].failure_class, "class").lower()
+        flash(
+            _("It counts as %(name)s until another supervisor gives it a milder class.", name=counted),
+            "warning",
+        )
     if len(logged[0].sightings) > 1:
         flash(
             _(

@@ -8,7 +8,7 @@ from typing import Any
 
 from proofbook import clock
 from proofbook.core.evaluate.shapes import Fault, Finding, Results
-from proofbook.core.failures import CLASSES, class_by_direction, family_of
+from proofbook.core.failures import CLASSES, class_by_direction, counted_class, family_of
 from proofbook.core.retests import Retest, is_demanding, retests_for, revealed_families
 from proofbook.plant.models import Device, Tag
 from proofbook.plant.settings import local_day, start_of
@@ -136,9 +136,9 @@ def new_sighting(
 ) -> Sighting:
     """It belongs to no failure until `failures.refresh` has placed it."""
     mode = finding["mode"]
-    suggested = class_by_direction(
-        mode, finding["class"], found_by=found_by, trip_direction=trip_direction_of(tag)
-    )
+    # A procedure's own classes were approved by two people.
+    rule = class_by_direction if finding["items"] else counted_class
+    suggested = rule(mode, finding["class"], found_by=found_by, trip_direction=trip_direction_of(tag))
     return Sighting(
         id=new_id(),
         tag=tag,

@@ -49,7 +49,10 @@ def failure_columns(*, is_required: bool) -> list[Column]:
             "failure_class",
             _("Class"),
             Coded("class"),
-            help=_("If blank, it is suggested from the mode and the trip direction."),
+            help=_(
+                "If blank, it is suggested from the mode and the trip direction. "
+                "If the device would not have worked, a milder class takes another supervisor."
+            ),
         ),
         Column(
             "channel",

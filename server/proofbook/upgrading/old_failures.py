@@ -86,7 +86,7 @@ def _keep_decision(failure: Failure, sightings: Sequence[Sighting], *, has_chose
     has_undone = False
     for each in sightings:
         is_first_report = each is first or is_from(each, first.record)
-        is_decided = was_raised or (was_lowered and is_first_report)
+        is_decided = was_raised or (is_first_report and (was_lowered or failure.confirmed_at is not None))
         each.failure_class = failure.failure_class if is_decided else each.suggested_class
         stands = each.failure_class == failure.failure_class
         each.confirmer_id = failure.confirmer_id if stands else None
