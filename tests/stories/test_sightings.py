@@ -12,6 +12,7 @@ from proofbook.plant.plans import PlanDesign, set_plans
 from proofbook.plant.register import replace_device
 from proofbook.plant.settings import today
 from proofbook.records import failures
+from tests.support.changes import fields_of
 from tests.support.mill import NO, STICKS
 from tests.support.variations import as_motor_valve
 
@@ -199,3 +200,15 @@ def test_order_of_arrival_does_not_matter(mill, order):
     [failure] = mill.failures("XV-1520")
     assert (failure.state, len(failure.sightings)) == ("closed", 2)
     assert clock.now() - failure.found_at > timedelta(hours=8)
+
+
+def test_turning_the_trip_direction_makes_no_error_safe(mill):
+    mill.set_parameters("PT-1710A", trip_direction="high")
+    assert mill.log_failure("PT-1710A", "HIO").failure_class == "dangerous-undetected"
+
+
+def test_edit_that_turns_an_error_dangerous_applies_at_once(mill):
+    failure, office = mill.log_failure("PT-1710A", "LOO"), mill.office("engineer")
+    path = f"/tags/{failure.tag_id}/edit"
+    office.post(path, **fields_of(office.get(path)) | {"trip_direction": "both"})
+    assert (failure.failure_class, mill.change_requests()) == ("dangerous-undetected", [])

@@ -161,7 +161,8 @@ def pool_gains(before: PoolOutlook, after: PoolOutlook) -> list[Gain]:
     applies: dict[Gain, bool] = {
         "rate": is_lower(before.rate, after.rate),
         "failures": after.failures < before.failures,
-        "hours": is_lower(after.hours, before.hours),
+        # A new failure brings its device's hours with it, and is no gain.
+        "hours": is_lower(after.hours, before.hours) and after.failures <= before.failures,
     }
     return [gain for gain, holds in applies.items() if holds]
 

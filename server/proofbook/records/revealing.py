@@ -48,11 +48,16 @@ def suiting_procedures(tag: Tag, device_kind: str) -> list[Procedure]:
 
 
 def trip_direction_of(tag: Tag) -> str:
-    """Over all the functions in service that the tag is a sensor of."""
+    """Over all the functions in service that the tag is a sensor of.
+
+    A direction that the tag once had counts too, so that no edit turns the next dangerous error into a safe one.
+    """
     query = (
         select(VotedGroup.trip_direction)
         .join(GroupMember)
         .join(SafetyFunction)
         .where(GroupMember.tag_id == tag.id, VotedGroup.part == "sensor", SafetyFunction.retired_at.is_(None))
     )
-    return combined_direction(tag.parameters.get("trip_direction"), db.session.scalars(query))
+    own = tag.parameters.get("trip_direction")
+    has_turned = (tag.earlier_parameters or {}).get("trip_direction", own) != own
+    return combined_direction("both" if has_turned else own, db.session.scalars(query))
