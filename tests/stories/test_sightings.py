@@ -212,3 +212,15 @@ def test_edit_that_turns_an_error_dangerous_applies_at_once(mill):
     path = f"/tags/{failure.tag_id}/edit"
     office.post(path, **fields_of(office.get(path)) | {"trip_direction": "both"})
     assert (failure.failure_class, mill.change_requests()) == ("dangerous-undetected", [])
+
+
+def test_slow_valve_is_not_cleared_by_widening_its_limit(mill):
+    slow = {"stroke-time": {"value": "8"}}
+    mill.approve(mill.test("XV-1520", slow, hours_ago=9))
+    mill.set_parameters("XV-1520", stroke_time_s="60")
+    mill.repair("XV-1520", hours_ago=7)
+    mill.approve(mill.test("XV-1520", slow, hours_ago=5))
+    assert standing(mill) == "not-protected"
+    mill.set_parameters("XV-1520", stroke_time_s="5")
+    mill.approve(mill.test("XV-1520"))
+    assert standing(mill) == "on-target"

@@ -15,7 +15,7 @@ from proofbook.core.retests import Retest
 FailureState = Literal["needs-repair", "needs-retest", "needs-evidence", "not-repaired", "closed"]
 # In these the channel is down. A harmless failure is at worst "not-repaired".
 DOWN_STATES: tuple[FailureState, ...] = ("needs-repair", "needs-retest", "needs-evidence")
-Shortcoming = Literal["other-test", "less-demanding", "too-early", "not-mended"]
+Shortcoming = Literal["other-test", "less-demanding", "wider-limit", "too-early", "not-mended"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -79,6 +79,8 @@ class Pass:
     is_approved: bool = True
     # The ids of the sightings that this very test found, repaired and passed.
     answers: frozenset[str] = frozenset()
+    # The ids of those that failed by a limit which had been widened for this test.
+    too_lenient_for: frozenset[str] = frozenset()
 
     def can_reveal(self, seen: Seen) -> bool:
         by_name = any(each.procedure_id == self.run.procedure_id for each in seen.retests)
@@ -156,6 +158,8 @@ def shortcoming(test: Pass, seen: Seen, mends: Sequence[Mend]) -> Shortcoming | 
         return "other-test"
     if not test.is_enough_for(seen.retests):
         return "less-demanding"
+    if seen.id in test.too_lenient_for:
+        return "wider-limit"
     if seen.id in test.answers:
         return None
     if test.began_at < seen.last_at or test.device < seen.device:

@@ -7,9 +7,10 @@ from functools import cached_property
 from sqlalchemy import select
 from sqlalchemy.orm import undefer
 
+from proofbook.core.evaluate.shapes import Procedure
 from proofbook.core.failure_history import Fault, Mend, Pass, Seen, faults_of, is_over
 from proofbook.core.failures import family_of
-from proofbook.core.proof import step_of, was_repaired
+from proofbook.core.proof import step_of, tightened_parameters, was_repaired
 from proofbook.core.retests import Retest, family_judged_by, revealed_families
 from proofbook.plant.models import Tag
 from proofbook.plant.settings import local_day, start_of
@@ -49,6 +50,18 @@ def _has_last_word(record: Record, sighting: Sighting, own: Sequence[Sighting]) 
         return False
     earlier = seen_in.content.entries
     return seen_in.has_passed or record.content.entries[: len(earlier)] == earlier
+
+
+def _has_wider_limit(record: Record, sighting: Sighting) -> bool:
+    """Than the one that the same device failed by."""
+    seen_in = sighting.record
+    if not (seen_in and seen_in.version and sighting.items) or seen_in.device_id != record.device_id:
+        return False
+    if record.finished_at < sighting.seen_at or record is seen_in:
+        return False
+    procedure = seen_in.version.definition
+    failed: Procedure = {**procedure, "steps": [step_of(procedure, key) for key in sighting.items]}
+    return bool(tightened_parameters(failed, record.content.tag.parameters, seen_in.content.tag.parameters))
 
 
 def _repairs_that_held(record: Record) -> Iterator[Repair]:
@@ -171,6 +184,7 @@ class History:
             ended_at=record.finished_at,
             is_approved=record.state == "approved",
             answers=frozenset(each.id for each in self.sightings if _has_last_word(record, each, own)),
+            too_lenient_for=frozenset(each.id for each in self.sightings if _has_wider_limit(record, each)),
         )
 
     def _imported(self) -> Iterator[Pass]:

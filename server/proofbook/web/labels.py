@@ -178,6 +178,10 @@ LABELS: dict[str, dict[str, Any]] = {
     "shortcoming": {
         "other-test": _("This test cannot reveal the fault."),
         "less-demanding": _("This run was less demanding than the fault calls for."),
+        "wider-limit": _(
+            "It passed by a wider limit than the device failed by. If the old limit was wrong, class the "
+            "sighting as having no effect."
+        ),
         "too-early": _("It was made before the fault was last seen."),
         "not-mended": _("No repair or replacement is logged before it."),
     },
