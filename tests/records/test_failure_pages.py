@@ -7,6 +7,7 @@ from sqlalchemy import select
 
 from proofbook import clock
 from proofbook.audit import trail
+from proofbook.plant.register import replace_device
 from proofbook.plant.settings import current_plant, today
 from proofbook.reliability.models import IntervalReview
 from proofbook.storage.database import db
@@ -159,3 +160,19 @@ def test_milder_class_at_entry_waits_for_another_supervisor(mill, mode, standing
     page = mill.office("supervisor").post("/failures/new", **fields, mode=mode, failure_class="no-effect")
     assert mill.function("SIF-01").standing == standing
     assert ("until another supervisor" in page.text) == (standing == "not-protected")
+
+
+@pytest.mark.parametrize(("which", "state"), [("removed", "needs-retest"), ("fitted", "needs-repair")])
+def test_failure_on_the_day_of_a_replacement_says_which_device_failed(mill, which, state):
+    tag, day, office = mill.tag("XV-1520"), today() - timedelta(days=1), mill.office("engineer")
+    replace_device(None, tag, device_type=tag.device.type, serial="New", on=day)
+    fields = {
+        "tag": tag.name,
+        "found_on": str(day),
+        "found_by": "demand",
+        "mode": "FTC",
+        "description": "Stuck",
+    }
+    assert "Say which one failed" in office.post("/failures/new", **fields).text
+    office.post("/failures/new", **fields, which_device=which)
+    assert states(mill) == [state]

@@ -174,6 +174,17 @@ def device_on(tag: Tag, day: date, *, field: str, has_failed: bool = False) -> D
     return next((each for each in reversed(tag.devices) if each.installed_on <= installed_by), tag.devices[0])
 
 
+def failed_device(tag: Tag, day: date, *, field: str, is_new: bool | None) -> Device:
+    """`is_new` matters on the day of a replacement alone. With None, the failure is the old device's."""
+    return device_on(tag, day, field=field, has_failed=not is_new)
+
+
+def require_device_named(tag: Tag, day: date, *, is_new: bool | None) -> None:
+    """A new device can fail on its first day, and the replacement is then no repair."""
+    if is_new is None and any(each.installed_on == day for each in tag.devices[1:]):
+        raise BadInput(_("The device was replaced that day. Say which one failed."), field="which_device")
+
+
 def pinned(tag: Tag, device: Device | None = None) -> dict[str, Any]:
     """What a record copies of its tag."""
     device = device or tag.device

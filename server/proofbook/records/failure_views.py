@@ -14,12 +14,13 @@ from proofbook.documents.tables import Column
 from proofbook.plant.columns import TAG
 from proofbook.plant.lookup import require_channel, tag_named
 from proofbook.plant.models import Tag
+from proofbook.plant.register import require_device_named
 from proofbook.plant.settings import today
 from proofbook.records import failures, forces
 from proofbook.records.failure_models import IS_OPEN, Failure, Force
 from proofbook.records.failure_queries import listed_failures
 from proofbook.records.failure_story import FailureStory
-from proofbook.records.forms import ClassifyForm, failure_columns
+from proofbook.records.forms import WHICH_DEVICE, ClassifyForm, failure_columns, is_of_new_device
 from proofbook.records.models import DraftReport
 from proofbook.storage.database import db
 from proofbook.web.access import PLANNERS, READERS, allow
@@ -74,6 +75,7 @@ def log() -> ResponseReturnValue:
         Column("found_on", _("Found on"), Day(), True),
         Column("found_by", _("How it was found"), Coded("found-by"), True),
         *failure_columns(is_required=True),
+        WHICH_DEVICE,
         ("description", paragraph(_("Description"))),
     ]
     demand_on = request.args.get("demand_on", type=date.fromisoformat)
@@ -84,7 +86,9 @@ def log() -> ResponseReturnValue:
         values = form.values
         chosen = tag_named(values.pop("tag"))
         require_channel(chosen, values["channel"])
-        logged.append(failures.log_failure(signed_in_user(), chosen, **values))
+        is_new = is_of_new_device(values.pop("which_device"))
+        require_device_named(chosen, values["found_on"], is_new=is_new)
+        logged.append(failures.log_failure(signed_in_user(), chosen, **values, is_of_new_device=is_new))
 
     if not form.carried_out(save):
         lead = _(

@@ -14,7 +14,7 @@ from proofbook.core.failures import FailureClass, suggested_class
 from proofbook.core.proof import step_of, unseen_as_found
 from proofbook.errors import BadInput
 from proofbook.plant.models import Tag
-from proofbook.plant.register import device_on
+from proofbook.plant.register import failed_device
 from proofbook.records import classing, repairs
 from proofbook.records.failure_models import Failure
 from proofbook.records.failure_rows import failures_of, refresh, sightings_in
@@ -68,10 +68,11 @@ def log_failure(
     found_by: str,
     found_on: date,
     description: str,
+    is_of_new_device: bool | None = None,
 ) -> Failure:
     """For one that no record tells of. A fault that is already known gains a sighting, and is counted once."""
     actor.require("supervisor", "engineer")
-    device = device_on(tag, found_on, field="found_on", has_failed=True)
+    device = failed_device(tag, found_on, field="found_on", is_new=is_of_new_device)
     failure_class = failure_class or suggested_class(
         mode, found_by=found_by, trip_direction=trip_direction_of(tag)
     )

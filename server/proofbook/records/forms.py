@@ -61,3 +61,12 @@ def failure_columns(*, is_required: bool) -> list[Column]:
             help=_("Its number. If blank, all of the tag's channels."),
         ),
     ]
+
+
+WHICH_DEVICE = Column(
+    "which_device", _("If the device was replaced that day, which one failed?"), Coded("which-device")
+)
+
+
+def is_of_new_device(choice: str | None) -> bool | None:
+    return None if choice is None else choice == "fitted"

@@ -44,7 +44,9 @@ def _check(tag: Tag, test: OutsideTest) -> None:
         require_channel(tag, failure.channel, field=f"channel-{n}")
 
 
-def _signed(actor: User, tag: Tag, procedure_id: str, test: OutsideTest) -> tuple[str, bytes]:
+def _signed(
+    actor: User, tag: Tag, procedure_id: str, test: OutsideTest, *, is_of_new_device: bool | None
+) -> tuple[str, bytes]:
     version, now, record_id = current_versions()[procedure_id], clock.now(), new_id()
     content: dict[str, Any] = {
         **dict.fromkeys(("tablet", "event", "amends", "work_item", "report", "shown")),
@@ -55,7 +57,13 @@ def _signed(actor: User, tag: Tag, procedure_id: str, test: OutsideTest) -> tupl
         "app_version": "office",
         "counter": 0,
         "tag": pinned(
-            tag, device_on(tag, test.tested_on, field="tested_on", has_failed=test.as_found == "fail")
+            tag,
+            device_on(
+                tag,
+                test.tested_on,
+                field="tested_on",
+                has_failed=test.as_found == "fail" and not is_of_new_device,
+            ),
         ),
         "procedure": {"id": procedure_id, "version": version.version, "sha256": version.sha256},
         "outside": test,
@@ -73,7 +81,13 @@ def _noon(day: date) -> datetime:
 
 @trail.transaction()
 def enter(
-    actor: User, tag: Tag, procedure_id: str, test: OutsideTest, documents: Sequence[Document]
+    actor: User,
+    tag: Tag,
+    procedure_id: str,
+    test: OutsideTest,
+    documents: Sequence[Document],
+    *,
+    is_of_new_device: bool | None = None,
 ) -> Record:
     """Its failures count at once, and its pass when somebody else has approved it."""
     actor.require(*PLANNERS)
@@ -94,7 +108,7 @@ def enter(
             _("This document has already been entered as this test of %(tag)s.", tag=tag.name),
             code="already-entered",
         )
-    record_id, signed = _signed(actor, tag, procedure_id, test)
+    record_id, signed = _signed(actor, tag, procedure_id, test, is_of_new_device=is_of_new_device)
     submission = Received(
         id=new_id(),
         tablet_id="",

@@ -19,11 +19,12 @@ from proofbook.errors import BadInput
 from proofbook.plant.columns import TAG
 from proofbook.plant.lookup import tag_named
 from proofbook.plant.models import Tag
+from proofbook.plant.register import require_device_named
 from proofbook.procedures.library import procedure_options
 from proofbook.records import outside
 from proofbook.records.documents import Document
 from proofbook.records.format import OutsideFailure, OutsideTest
-from proofbook.records.forms import failure_columns
+from proofbook.records.forms import WHICH_DEVICE, failure_columns, is_of_new_device
 from proofbook.records.models import Record
 from proofbook.storage.database import db
 from proofbook.web.access import PLANNERS, allow
@@ -62,6 +63,7 @@ def enter(document_id: str) -> ResponseReturnValue:
         Column("as_found", _("As found"), Coded("verdict"), True),
         Column("as_left", _("As left"), Coded("verdict"), help=_("If blank, the same.")),
         ("is_partial", BooleanField(_("Only a partial stroke"))),
+        WHICH_DEVICE,
         ("repair", paragraph(_("What was repaired"), required=False)),
         *(
             replace(each, key=f"{each.key}-{n}")
@@ -81,8 +83,11 @@ def enter(document_id: str) -> ResponseReturnValue:
             failures=list(_failures(values, tag)),
             documents=[document.file_id],
         )
+        is_new = is_of_new_device(values["which_device"])
+        if test.as_found == "fail":
+            require_device_named(tag, test.tested_on, is_new=is_new)
         confirm_password(user, values["password"])
-        made.append(outside.enter(user, tag, values["procedure"], test, [document]))
+        made.append(outside.enter(user, tag, values["procedure"], test, [document], is_of_new_device=is_new))
 
     if form.carried_out(save):
         flash(_("Entered. Its failures count at once, and its pass when a supervisor has approved it."))

@@ -175,6 +175,7 @@ LABELS: dict[str, dict[str, Any]] = {
         "closed": _("Closed"),
     },
     "repair": {"repair": _("Repair"), "no-fault-found": _("No fault found")},
+    "which-device": {"removed": _("The one that was taken out"), "fitted": _("The new one")},
     "shortcoming": {
         "other-test": _("This test cannot reveal the fault."),
         "less-demanding": _("This run was less demanding than the fault calls for."),
