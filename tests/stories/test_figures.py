@@ -127,3 +127,18 @@ def test_missing_rate_gives_no_figure_and_says_what_to_enter(mill):
     for path in ("/", "/functions", f"/functions/{state.function.id}/what-if", f"/pools/{unrated.pool_id}"):
         other = office.get(path)
         assert (other.status, "nan" in other.text.split()) == (200, False)
+
+
+def test_burst_of_demands_is_not_hidden_by_the_quiet_years(mill):
+    warnings = []
+    for days_ago in (200, 100, 10):
+        on = today() - timedelta(days=days_ago)
+        log_demand(
+            mill.user("engineer"),
+            mill.function_row("SIF-03"),
+            kind="handled",
+            happened_on=on,
+            description="Trip",
+        )
+        warnings.append("more often than was assumed" in page_of(mill, "SIF-03").text)
+    assert warnings == [False, False, True]

@@ -15,6 +15,9 @@ from proofbook.reliability.models import Demand
 from proofbook.storage.database import rows_of
 from proofbook.web.access import PLANNERS
 
+# Two demands in one year can be bad luck, even at a low rate.
+_MOST_BY_CHANCE = 2
+
 
 @dataclass(frozen=True, kw_only=True)
 class DemandRate:
@@ -27,6 +30,8 @@ class DemandRate:
     spurious: int
     since: date
     assumed: float
+    # Real ones in the last 365 days.
+    lately: int = 0
 
     @property
     def seen(self) -> float:
@@ -35,7 +40,8 @@ class DemandRate:
 
     @property
     def is_exceeded(self) -> bool:
-        return self.seen > self.assumed
+        """Also by a burst that the quiet years before it would hide."""
+        return self.seen > self.assumed or self.lately > max(_MOST_BY_CHANCE, 2 * self.assumed)
 
 
 def demand_rates(*conditions: ColumnElement[bool]) -> list[DemandRate]:
@@ -65,6 +71,7 @@ def demand_rates(*conditions: ColumnElement[bool]) -> list[DemandRate]:
             real=sum(kind != "spurious" for kind, _day in events),
             failed=sum(kind == "failed" for kind, _day in events),
             spurious=sum(kind == "spurious" for kind, _day in events),
+            lately=sum(kind != "spurious" and (today() - day).days <= 365 for kind, day in events),
             since=min(
                 current_plant().failure_records_since,
                 *(day for kind, day in events if kind != "spurious"),
