@@ -235,3 +235,9 @@ def test_test_that_could_not_be_carried_out_leaves_the_tag_unproven_until_it_is_
     assert "Say whether the device had failed" in office.post(path, **signing).text
     office.post(path, **signing, had_failed=had_failed)
     assert causes(mill)[0] == standing
+
+
+def test_functions_that_share_a_device_are_told_of_an_unexplained_demand(mill):
+    fail_on_demand(mill, "SIF-07")
+    warned = ["uses the same devices: XV-1520" in page_of(mill, name).text for name in ("SIF-01", "SIF-03")]
+    assert warned == [True, False]

@@ -13,7 +13,7 @@ from proofbook.plant.function_models import SafetyFunction
 from proofbook.plant.risk_report import assessment_parts
 from proofbook.plant.settings import current_plant, local_day
 from proofbook.reliability.calculator import FunctionState, MemberState, coverage_of
-from proofbook.reliability.demands import demand_rates
+from proofbook.reliability.demands import demand_rates, unexplained_demands
 from proofbook.reliability.drawings import budget_drawing, function_diagram, timeline_drawing
 from proofbook.reliability.explanations import explanations_of
 from proofbook.reliability.facts import PlanFacts
@@ -62,8 +62,25 @@ def unexplained_words(demand: Demand) -> str:
     )
 
 
+def shared_doubts(state: FunctionState) -> Iterator[tuple[str, str]]:
+    """Until a failed demand has its cause, the fault may be in a device that this function uses too."""
+    for demand in unexplained_demands(SafetyFunction.id != state.function.id):
+        devices = (
+            each.tag for group in demand.function.groups if group.part != "logic" for each in group.members
+        )
+        if shared := sorted({tag.name for tag in devices if tag.id in state.function.tag_ids}):
+            words = _(
+                "%(name)s failed on a real demand on %(day)s, and the cause is not known. This function uses "
+                "the same devices: %(tags)s.",
+                name=demand.function.name,
+                day=day(demand.happened_on),
+                tags=", ".join(shared),
+            )
+            yield "bad", words
+
+
 def standing_notices(state: FunctionState) -> list[tuple[str, str]]:
-    return list(notices(state))
+    return [*notices(state), *shared_doubts(state)]
 
 
 def figure_with_sil(result: Verification) -> str:

@@ -62,7 +62,7 @@ def function(function_id: str) -> str:
         "reliability/function.html",
         state=state,
         explanations=explanations_of(state),
-        notices=function_report.cautions(state),
+        notices=[*function_report.shared_doubts(state), *function_report.cautions(state)],
         parts=function_report.verification_parts(picture, state),
     )
 
