@@ -86,6 +86,9 @@ def log() -> ResponseReturnValue:
         values = form.values
         chosen = tag_named(values.pop("tag"))
         require_channel(chosen, values["channel"])
+        values["failure_class"] = failures.class_to_count(
+            chosen, values["mode"], values["failure_class"], found_by=values["found_by"]
+        )
         is_new = is_of_new_device(values.pop("which_device"))
         require_device_named(chosen, values["found_on"], is_new=is_new)
         logged.append(failures.log_failure(signed_in_user(), chosen, **values, is_of_new_device=is_new))

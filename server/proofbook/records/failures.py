@@ -10,7 +10,7 @@ from proofbook.accounts.models import User
 from proofbook.audit import trail
 from proofbook.audit.trail import Actor
 from proofbook.core.evaluate.shapes import Finding
-from proofbook.core.failures import FailureClass, suggested_class
+from proofbook.core.failures import FailureClass, counted_class, suggested_class
 from proofbook.core.proof import step_of, unseen_as_found
 from proofbook.errors import BadInput
 from proofbook.plant.models import Tag
@@ -23,6 +23,7 @@ from proofbook.records.models import Record
 from proofbook.records.revealing import trip_direction_of
 
 __all__ = [
+    "class_to_count",
     "classify",
     "end_of",
     "failures_of",
@@ -55,6 +56,15 @@ def note_unseen_failure(actor: User, record: Record) -> None:
     sighting.confirmer_id = actor.id
     sighting.confirmed_at = clock.now()
     refresh(actor, record.tag, [sighting])
+
+
+def class_to_count(
+    tag: Tag, mode: str, reported: FailureClass | None, *, found_by: str
+) -> FailureClass | None:
+    """What a form or an import gives `log_failure` for the class that one person has chosen."""
+    return reported and counted_class(
+        mode, reported, found_by=found_by, trip_direction=trip_direction_of(tag)
+    )
 
 
 @trail.transaction()

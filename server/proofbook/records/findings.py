@@ -136,8 +136,8 @@ def new_sighting(
 ) -> Sighting:
     """It belongs to no failure until `failures.refresh` has placed it."""
     mode = finding["mode"]
-    # A procedure's own classes were approved by two people.
-    rule = class_by_direction if finding["items"] else counted_class
+    # A procedure's own classes were approved by two people. Those of a report or an outside test are one person's.
+    rule = counted_class if record and not finding["items"] else class_by_direction
     suggested = rule(mode, finding["class"], found_by=found_by, trip_direction=trip_direction_of(tag))
     return Sighting(
         id=new_id(),
