@@ -116,6 +116,6 @@ def test_joining_and_splitting_its_cause_leave_a_failed_demand_answered(story):
 
 
 def test_pass_between_two_sightings_parts_them_though_it_arrives_last(story):
-    visits = [Visit("XV-A", "fails", hours_ago=30), Visit("XV-A", "fails"), Visit("XV-A", hours_ago=5)]
-    story.sync(visits, decisions=(), seed=0)
+    failing = [Visit("XV-A", "fails", hours_ago=60 * DAY), Visit("XV-A", "fails")]
+    story.sync([*failing, Visit("XV-A", hours_ago=30 * DAY)], decisions=(), seed=0)
     assert [each.state for each in story.mill.failures("XV-A")] == ["needs-repair"] * 2
