@@ -50,8 +50,12 @@ test:
       en: Remove the flame signal, and time how long the SIS takes to see it
       fi: Poista liekkisignaali ja mittaa, milloin TAJ havaitsee sen
     help:
-      en: Put the flame out or cover the view. Do not open the wiring.
-      fi: Sammuta liekki tai peitä näkymä. Älä avaa johdotusta.
+      en: >-
+        Put the flame out or cover the view. Do not open the wiring. If the SIS never sees it, the detector
+        has failed: leave the time empty, and answer No to the next question.
+      fi: >-
+        Sammuta liekki tai peitä näkymä. Älä avaa johdotusta. Jos TAJ ei havaitse sitä, liekinvalvoja on
+        viallinen: jätä aika tyhjäksi ja vastaa seuraavaan kysymykseen Ei.
     unit: s
     stopwatch: true
     max: {parameter: response_time_s}

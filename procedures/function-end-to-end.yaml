@@ -88,6 +88,13 @@ test:
     title:
       en: Time the trip from the sensor to the final element
       fi: Mittaa laukaisuaika anturilta kohteelle
+    help:
+      en: >-
+        If the trip never gets there, it has failed: leave the time empty, and answer No above for what did
+        not act.
+      fi: >-
+        Jos laukaisu ei mene perille, kyseessä on vika: jätä aika tyhjäksi ja vastaa edellä Ei sen
+        kohdalla, mikä ei toiminut.
     unit: s
     stopwatch: true
     max: {parameter: response_time_s}

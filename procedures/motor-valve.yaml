@@ -81,8 +81,12 @@ test:
       en: Time the stroke
       fi: Mittaa ajoaika
     help:
-      en: Time the first stroke. If it never gets there, choose “Could not be tested”.
-      fi: Mittaa ensimmäinen isku. Jos venttiili ei pääse perille, valitse ”Ei voitu testata”.
+      en: >-
+        Time the first stroke. If it never gets there, it has failed: leave the time empty, and answer No to
+        the next question.
+      fi: >-
+        Mittaa ensimmäinen isku. Jos venttiili ei pääse perille, se on viallinen: jätä aika tyhjäksi ja
+        vastaa seuraavaan kysymykseen Ei.
     unit: s
     stopwatch: true
     max: {parameter: stroke_time_s}

@@ -65,8 +65,12 @@ test:
       en: Start the partial stroke. Did the valve move the agreed way towards its safe position?
       fi: Käynnistä osaisku. Liikkuiko venttiili sovitun matkan turva-asentoaan kohti?
     help:
-      en: Use the parts that act in a trip, the solenoid too. Look at the stem, not only at the feedback.
-      fi: Käytä laukaisussa toimivia osia, myös magneettiventtiiliä. Katso karaa, älä vain asentotietoa.
+      en: >-
+        Use the parts that act in a trip, the solenoid too. Look at the stem, not only at the feedback. If
+        it does not move, or stops short, it has failed: answer No.
+      fi: >-
+        Käytä laukaisussa toimivia osia, myös magneettiventtiiliä. Katso karaa, älä vain asentotietoa. Jos
+        venttiili ei liiku tai liike jää vajaaksi, se on viallinen: vastaa Ei.
     on_no: fail
     failure: {mode: FTF, class: dangerous-undetected}
   - id: no-sticking

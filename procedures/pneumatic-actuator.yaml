@@ -68,10 +68,11 @@ test:
     help:
       en: >-
         Start when the solenoid vents, and stop when the spring has driven the valve home. If it never gets
-        there, choose “Could not be tested”.
+        there, it has failed: leave the time empty, and answer No to the next question.
       fi: >-
         Käynnistä kello, kun magneettiventtiili purkaa ilman, ja pysäytä, kun jousi on ajanut venttiilin
-        perille. Jos se ei pääse perille, valitse ”Ei voitu testata”.
+        perille. Jos venttiili ei pääse perille, se on viallinen: jätä aika tyhjäksi ja vastaa seuraavaan
+        kysymykseen Ei.
     unit: s
     stopwatch: true
     max: {parameter: stroke_time_s, optional: true}

@@ -73,8 +73,10 @@ test:
       en: Did this channel act?
       fi: Toimiko tämä kanava?
     help:
-      en: If it was not seen by itself, choose “Could not be tested”.
-      fi: Jos sitä ei nähty erikseen, valitse ”Ei voitu testata”.
+      en: >-
+        If it did not act, answer No. If it was not seen by itself, choose “Could not be tested”.
+      fi: >-
+        Jos se ei toiminut, vastaa Ei. Jos sitä ei nähty erikseen, valitse ”Ei voitu testata”.
     when: channels
     each: channels
     on_no: fail

@@ -67,6 +67,7 @@ export const FINNISH = {
   "Describe the failure before you sign.": "Kuvaile vika ennen allekirjoittamista.",
   Deviation: "Poikkeama",
   Diagnostics: "Diagnostiikka",
+  "Did the device fail to act?": "Jäikö laite toimimatta?",
   "Discard it": "Poista se",
   "Discard this draft": "Poista luonnos",
   "Discard this draft?": "Poistetaanko luonnos?",
@@ -116,8 +117,13 @@ export const FINNISH = {
   "Fuse removed": "Sulake irti",
   "Give a whole date, with the year in four digits.": "Anna koko päivämäärä, vuosi neljällä numerolla.",
   "Go on without a repair": "Jatka korjaamatta",
+  "Go to that question": "Siirry siihen kysymykseen",
+  "Go to the tag": "Siirry positioon",
   "Handover note: what is still on, why, and who knows of it":
     "Luovutusmerkintä: mikä on yhä päällä, miksi ja kuka siitä tietää",
+  "Then answer No in “{step}” instead.": "Vastaa silloin Ei kohdassa ”{step}”.",
+  "Then enter what it showed instead. If there is no reading, report a failure on the tag's screen.":
+    "Kirjaa silloin, mitä se näytti. Jos lukemaa ei ole, ilmoita vika position näkymässä.",
   "no limit is set": "rajaa ei ole asetettu",
   "the range": "mittausalue",
   "the SIS scale": "TAJ:n asteikko",

@@ -3,7 +3,7 @@
 import { newDraft, type Start } from "../store/drafts.ts";
 import type { Draft, ProcedureVersion, Tag, Trip } from "../store/shapes.ts";
 
-const FUNCTION_LISTS = ["causes", "effects", "other_effects"];
+export const FUNCTION_LISTS = ["causes", "effects", "other_effects"];
 
 export function suits(tag: Tag, { definition }: ProcedureVersion): boolean {
   return definition.only_for?.includes(tag.kind) ?? true;

@@ -27,7 +27,17 @@ export function written({ typing }: Draft, name: string): string {
   return /[^\s\p{Cc}]/u.test(text) ? text : "";
 }
 
-type Question = { name: string; title: string; label: string; hint?: string; choices?: string[] };
+/** A way out of the sheet, for one who should not be writing in it. */
+export type Detour = { question: string; advice: string; button: string; take: () => void };
+
+type Question = {
+  name: string;
+  title: string;
+  label: string;
+  hint?: string;
+  choices?: string[];
+  detour?: Detour | null;
+};
 
 function TextSheet({
   name,
@@ -35,11 +45,29 @@ function TextSheet({
   label,
   hint,
   choices = [],
+  detour,
   close,
 }: Question & { close: (text: string | null) => void }) {
   const text = written(useWork().editor.draft, name);
   return (
     <Sheet title={title} onClose={() => close(null)}>
+      {detour && (
+        <>
+          <p class="notice doubt">
+            <strong>{detour.question}</strong> {detour.advice}
+          </p>
+          <button
+            type="button"
+            class="answer"
+            onClick={() => {
+              close(null);
+              detour.take();
+            }}
+          >
+            {detour.button}
+          </button>
+        </>
+      )}
       {hint && <p>{hint}</p>}
       {choices.map((choice) => (
         <button key={choice} type="button" class="answer" onClick={() => close(choice)}>

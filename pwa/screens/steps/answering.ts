@@ -1,10 +1,12 @@
 /** Putting an answer in the log. A changed answer keeps the old one, and takes a reason. */
 import type { Field } from "../../evaluate/shapes.ts";
+import { go } from "../../platform/route.ts";
 import type { Draft } from "../../store/shapes.ts";
-import { answerOf } from "../../words/labels.ts";
+import { answerOf, titleOf } from "../../words/labels.ts";
 import { t } from "../../words/translate.ts";
 import type { StepPlace } from "../../work/places.ts";
-import { askForText } from "./Writing.tsx";
+import { placeForFailure } from "../../work/skipping.ts";
+import { askForText, type Detour } from "./Writing.tsx";
 import type { Work } from "./work.ts";
 
 export function typingKey({ key }: StepPlace, field: Field): string {
@@ -49,12 +51,35 @@ export async function answer(work: Work, place: StepPlace, field: Field, value: 
   return work.add([entry], { clears: [key, `${key} reason`, `${place.key} stopwatch`], what });
 }
 
+function detourFrom(work: Work, skipped: StepPlace[]): Detour | null {
+  const place = placeForFailure(skipped, work.walk?.steps ?? []);
+  if (!place) return null;
+  const question = t("Did the device fail to act?");
+  if (place === "report") {
+    return {
+      question,
+      advice: t(
+        "Then enter what it showed instead. If there is no reading, report a failure on the tag's screen.",
+      ),
+      button: t("Go to the tag"),
+      take: () => go("tag", work.editor.draft.tag.id),
+    };
+  }
+  return {
+    question,
+    advice: t("Then answer No in “{step}” instead.", { step: titleOf(place.item) }),
+    button: t("Go to that question"),
+    take: () => work.goTo(place.key),
+  };
+}
+
 export async function skip(work: Work, places: StepPlace[], name: string): Promise<boolean> {
   const reason = await askForText(work, {
     name,
     title: t("Could not be tested"),
     hint: t("A step that is left out never passes."),
     label: t("Why not?"),
+    detour: detourFrom(work, places),
   });
   if (!reason) return false;
   const entries = places.map(
