@@ -3,6 +3,7 @@ import type { Database } from "../store/database.ts";
 import { readDrafts } from "../store/drafts.ts";
 import { readRecords } from "../store/records.ts";
 import type { Draft } from "../store/shapes.ts";
+import { findingsOf } from "../work/findings.ts";
 import { forcesOf } from "../work/forces.ts";
 import { progressOf } from "../work/places.ts";
 import type { Server } from "./server.ts";
@@ -19,11 +20,19 @@ function summaryOf(draft: Draft) {
     forces: forcesOf(draft)
       .filter(({ on }) => on)
       .map(({ kind, text, by, at }) => ({ kind, text, at, user_name: draft.people[by] ?? "" })),
+    findings: findingsOf(draft).map((each) => ({
+      tag_id: each.tagId,
+      mode: each.mode,
+      failure_class: each.class,
+      channel: each.channel,
+    })),
+    amends_id: draft.amends?.id ?? null,
   };
 }
 
 export async function checkIn(database: Database, server: Server, appVersion: string): Promise<void> {
-  const unsent = (await readRecords(database)).filter(({ state }) => state === "unsent").length;
+  // In this order, a draft that is signed meanwhile is in both, and never in neither.
   const drafts = (await readDrafts(database)).map(summaryOf);
+  const unsent = (await readRecords(database)).filter(({ state }) => state === "unsent").length;
   await server.post("check-in", { app_version: appVersion, unsent, drafts });
 }

@@ -48,6 +48,7 @@ EXEMPT = {
     "It is bad news, which counts at once.": "failures.log demands.log recalls.log failure_forms.split",
     "A supervisor judges what somebody else has reported.": """
         failure_forms.reclass failures.clear_force failures.clear_reported_forces failure_forms.upgrade_seen
+        failures.clear_unsigned
         notifications.classify notifications.dismiss notifications.match notifications.reopen
     """,
 }

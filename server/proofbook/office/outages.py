@@ -18,6 +18,7 @@ from proofbook.outages.models import Outage
 from proofbook.records import start_up
 from proofbook.records.forces import forces_on
 from proofbook.records.progress import STATES, Progress, progress_of
+from proofbook.records.unsigned_failures import unsigned_failures
 from proofbook.storage.database import db
 from proofbook.web.access import READERS, allow
 from proofbook.web.column_forms import form_of
@@ -90,6 +91,7 @@ def show(outage_id: str) -> str:
         listing=work_listing(work),
         counts={state: counts[state] for state in STATES},
         forces=[] if outage.closed_at else forces_on(),
+        unsigned=[] if outage.closed_at else unsigned_failures(),
         now=clock.now(),
     )
 

@@ -24,6 +24,7 @@ from proofbook.records.failure_models import IS_OPEN, Failure
 from proofbook.records.failure_queries import awaiting_closures, listed_failures
 from proofbook.records.forces import forces_on
 from proofbook.records.models import Quarantined
+from proofbook.records.unsigned_failures import unsigned_failures
 from proofbook.records.views import review_queue
 from proofbook.reliability.aging import aging_devices
 from proofbook.reliability.calculator import MISSING_TARGET
@@ -81,6 +82,7 @@ def today() -> str:
         "queue": _first(review_queue()),
         "failures": _first(listed_failures().where(IS_OPEN)),
         "notifications": _first(open_notifications()),
+        "unsigned": _first_of(unsigned_failures()),
         "forces": _first_of(forces_on()),
         "required": _first(listed_required_tests()),
         "upgraded": _first(listed_failures().where(Failure.upgrade_note.is_not(None))),

@@ -22,6 +22,7 @@ from proofbook.records.failure_queries import listed_failures
 from proofbook.records.failure_story import FailureStory
 from proofbook.records.forms import WHICH_DEVICE, ClassifyForm, failure_columns, is_of_new_device
 from proofbook.records.models import DraftReport
+from proofbook.records.unsigned_failures import log_off, unsigned_failures
 from proofbook.storage.database import db
 from proofbook.web.access import PLANNERS, READERS, allow
 from proofbook.web.coded import Coded
@@ -47,7 +48,7 @@ def index() -> str:
         search=[Tag.name, Tag.description, Failure.mode, Failure.description, Failure.repair],
         filters=[Filter("state", _("State"), states), Filter("class", _("Class"), classes)],
     )
-    return render_template("records/failures.html", listing=listing)
+    return render_template("records/failures.html", listing=listing, unsigned=unsigned_failures())
 
 
 @pages.get("/failures/upgraded")
@@ -113,6 +114,23 @@ def log() -> ResponseReturnValue:
             "warning",
         )
     return saved(url_for(".show", failure_id=logged[0].id))
+
+
+@pages.route("/failures/unsigned/<tablet_id>/<draft_id>/clear", methods=["GET", "POST"])
+@allow("supervisor")
+def clear_unsigned(tablet_id: str, draft_id: str) -> ResponseReturnValue:
+    draft = db.get_or_404(DraftReport, (tablet_id, draft_id))
+    form = ReasonForm()
+    form.reason.label.text = _("Why can it not be signed, and what is known of the device?")
+    if form.carried_out(lambda: log_off(signed_in_user(), draft, reason=form.reason.data)):
+        flash(_("Logged off."))
+        return redirect(url_for("office.today"))
+    lead = _(
+        "This logs off the failures in the unsigned work on %(tablet)s. Use it if the tablet is lost: "
+        "should it report them again, they count again. If the device did fail, log a failure first.",
+        tablet=draft.tablet.name,
+    )
+    return render_template("form.html", title=draft.tag.name, lead=lead, form=form, button=_("Log off"))
 
 
 @pages.get("/forces", endpoint="forces")

@@ -238,7 +238,7 @@ class RecordInstrument(Model):
 
 
 class DraftReport(Model):
-    """Work in progress at a tablet's last contact. Its forces count, and nothing else of it."""
+    """Work in progress at a tablet's last contact. Its forces and dangerous failures count, and nothing else."""
 
     __tablename__ = "draft_reports"
 
@@ -250,6 +250,8 @@ class DraftReport(Model):
     steps_done: Mapped[int]
     steps: Mapped[int]
     forces: Mapped[list[dict[str, Any]]] = mapped_column(JSON)
+    # The dangerous ones, each with its tag's id, mode and channel.
+    failures: Mapped[list[dict[str, Any]] | None] = mapped_column(JSON(none_as_null=True))
 
     tablet: Mapped[Tablet] = relationship()
     tag: Mapped[Tag] = relationship()

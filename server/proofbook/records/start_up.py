@@ -25,6 +25,7 @@ from proofbook.records.failure_models import TAKES_CHANNEL_DOWN, Failure
 from proofbook.records.forces import forces_on, unsigned_drafts
 from proofbook.records.models import Quarantined
 from proofbook.records.progress import progress_of
+from proofbook.records.unsigned_failures import unsigned_failures
 from proofbook.storage.database import db
 from proofbook.web.formats import day, moment
 from proofbook.web.labels import label
@@ -63,6 +64,8 @@ def _failures() -> Iterator[Obstacle]:
         if not failure.tag.retired_at:
             state = label(failure.state, "failure-state")
             yield Obstacle("failure", failure.id, failure.tag.name, f"{label(failure.mode, 'mode')}. {state}")
+    for each in unsigned_failures():
+        yield Obstacle("unsigned-failure", each.tag.id, each.tag.name, each.words)
 
 
 def _tests(outage: Outage) -> Iterator[Obstacle]:

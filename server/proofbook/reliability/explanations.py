@@ -12,6 +12,7 @@ from proofbook.core.sil import HIGHEST_SIL
 from proofbook.procedures.library import procedure_title
 from proofbook.records.failure_models import Failure
 from proofbook.records.failure_story import FailureStory
+from proofbook.records.unsigned_failures import unsigned_failures
 from proofbook.reliability.calculator import FunctionState
 from proofbook.storage.database import db
 from proofbook.web.formats import day, scientific, sil_name
@@ -100,10 +101,20 @@ def _why_of_group(state: FunctionState, cause: Cause) -> str:
             return _("Failures in the field have refuted the design rate of %(type)s.", type=", ".join(kinds))
 
 
+def _unsigned_words(cause: Cause) -> str:
+    return " ".join(
+        each.words
+        for each in unsigned_failures()
+        if (each.tag.id, each.channel, each.mode) == (cause.tag_id, cause.channel, cause.code)
+    )
+
+
 def _why_of_tag(state: FunctionState, cause: Cause) -> str:
     tag = _tag_name(state, cause.tag_id, cause.channel)
     when = day(cause.day)
     match cause.kind:
+        case "failure" if not cause.subject_id and (words := _unsigned_words(cause)):
+            return words
         case "failure":
             return _("%(tag)s is down: %(mode)s.", tag=tag, mode=label(cause.code, "mode").lower())
         case "force" if not cause.subject_id:
@@ -206,6 +217,9 @@ def _remedy(state: FunctionState, cause: Cause) -> tuple[str, list[Link]]:
         case "failed-demand":
             words = _("Name the failure that caused it and clear that, or test the function from end to end.")
             return words, [Link("failed_demands.show", _("Cause and proof"), {"demand_id": cause.subject_id})]
+        case "failure" if not cause.subject_id:
+            link = Link("failures.index", _("Failures not yet signed"), {})
+            return _("Sign it on the tablet, and let the tablet sync."), [link]
         case "failure":
             failure = db.session.get(Failure, cause.subject_id)
             link = Link("failures.show", _("The failure's page"), {"failure_id": cause.subject_id})

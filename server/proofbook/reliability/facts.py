@@ -1,7 +1,7 @@
 """What the calculation needs of the register, as plain values that can be kept, shared and varied."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from datetime import date, datetime
 from functools import cache
 from sys import intern
@@ -72,7 +72,10 @@ class Service(NamedTuple):
 
 
 class Down(NamedTuple):
-    """An open dangerous failure with its mode, or a force with its kind and its record's id if it is signed."""
+    """An open dangerous failure with its mode, or a force with its kind and its record's id.
+
+    What a tablet reports from unsigned work has a blank id.
+    """
 
     is_force: bool
     channel: int | None
@@ -196,15 +199,19 @@ def read_functions(ids: Ids) -> dict[str, FunctionFacts]:
     return {row.id: FunctionFacts(**row._asdict(), groups=tuple(groups[row.id])) for row in rows}
 
 
-def reported_forces() -> dict[str, tuple[Down, ...]]:
-    """By tag: those that tablets report from unsigned tests. They leave no entry in the audit chain."""
-    query = select(DraftReport.tag_id, DraftReport.forces).where(IS_UNSIGNED)
-    kinds: dict[str, set[str]] = defaultdict(set)
-    for tag_id, forces in rows_of(query):
-        kinds[tag_id].update(each["kind"] for each in forces)
-    return {
-        key: tuple(Down(True, None, "", kind) for kind in sorted(each)) for key, each in kinds.items() if each
-    }
+def _in_order(downs: Iterable[Down]) -> tuple[Down, ...]:
+    return tuple(sorted(downs, key=lambda down: (down.is_force, down.id, down.code, down.channel or 0)))
+
+
+def reported_downs() -> dict[str, tuple[Down, ...]]:
+    """By tag: the forces and failures of unsigned work. They leave no entry in the audit chain."""
+    query = select(DraftReport.tag_id, DraftReport.forces, DraftReport.failures).where(IS_UNSIGNED)
+    downs: dict[str, set[Down]] = defaultdict(set)
+    for tag_id, forces, failures in rows_of(query):
+        downs[tag_id].update(Down(True, None, "", each["kind"]) for each in forces)
+        for each in failures or ():
+            downs[each["tag_id"]].add(Down(False, each["channel"], "", each["mode"]))
+    return {tag_id: _in_order(each) for tag_id, each in downs.items() if each}
 
 
 def _read_downs(ids: Ids) -> dict[str, list[Down]]:
@@ -215,7 +222,7 @@ def _read_downs(ids: Ids) -> dict[str, list[Down]]:
     forces = select(Force.tag_id, Force.record_id, Force.kind).where(Force.cleared_at.is_(None))
     for tag_id, record_id, kind in _rows(forces, Force.tag_id, ids):
         downs[tag_id].append(Down(True, None, record_id, kind))
-    for tag_id, reported in reported_forces().items():
+    for tag_id, reported in reported_downs().items():
         downs[tag_id] += reported
     return downs
 
@@ -297,7 +304,7 @@ def read_tags(ids: Ids) -> dict[str, TagFacts]:
             full=full,
             partial=partial,
             services=services,
-            downs=tuple(sorted(downs[tag_id], key=lambda down: (down.is_force, down.id, down.code))),
+            downs=_in_order(downs[tag_id]),
             installed_on=installed_on,
             undated=tuple(undated.get(tag_id, ())),
             required=tuple(required.get(tag_id, ())),

@@ -17,7 +17,7 @@ from proofbook.audit import trail
 from proofbook.audit.changes import Changes, changes_since, current_cursor
 from proofbook.plant.settings import current_plant, start_of, today
 from proofbook.reliability.calculator import STANDINGS, Calculator, FunctionState
-from proofbook.reliability.facts import Down, read_functions, read_tags, read_types, reported_forces
+from proofbook.reliability.facts import Down, read_functions, read_tags, read_types, reported_downs
 from proofbook.reliability.failed_demands import open_failed_demands
 from proofbook.reliability.pools import PoolState, pool_states
 from proofbook.storage.database import MOST_NAMED
@@ -54,9 +54,9 @@ class Picture:
 
     @cached_property
     def reported(self) -> dict[str, tuple[Down, ...]]:
-        """By tag: the forces of unsigned tests that it counts."""
+        """By tag: the forces and failures of unsigned work that it counts."""
         tags = (tag for tag in self.calculator.tags.values() if tag.downs)
-        return {tag.id: tuple(each for each in tag.downs if each.is_force and not each.id) for tag in tags}
+        return {tag.id: tuple(each for each in tag.downs if not each.id) for tag in tags}
 
     @cached_property
     def _places(self) -> dict[str, set[int]]:
@@ -145,9 +145,9 @@ def _updated(old: Picture, changes: Changes) -> Picture:
     )
 
 
-def _with_other_forces(picture: Picture) -> set[str]:
-    """The tags whose unsigned tests have other forces on than they had."""
-    now = reported_forces()
+def _reported_otherwise(picture: Picture) -> set[str]:
+    """The tags whose unsigned work has other forces or failures than it had."""
+    now = reported_downs()
     return {key for key in {*now, *picture.reported} if now.get(key, ()) != picture.reported.get(key, ())}
 
 
@@ -160,7 +160,7 @@ def _from(kept: list[tuple[str, Picture]]) -> Picture | None:
             and _PLANT_WIDE.isdisjoint(changes.kinds)
             and len(changes.tag_ids) + 16 * len(changes.function_ids) < MOST_NAMED
         ):
-            changes = replace(changes, tag_ids=changes.tag_ids | _with_other_forces(picture))
+            changes = replace(changes, tag_ids=changes.tag_ids | _reported_otherwise(picture))
             is_same = not (changes.tag_ids or changes.function_ids or changes.kinds & {"pools", "demands"})
             return picture if is_same else _updated(picture, changes)
     return None

@@ -11,7 +11,8 @@ from proofbook.audit import trail
 from proofbook.plant.models import Tag
 from proofbook.records.forces import unsigned_drafts
 from proofbook.records.format import printable
-from proofbook.records.models import DraftReport, Record, Submission
+from proofbook.records.models import DraftReport, Quarantined, Record, Submission
+from proofbook.records.unsigned_failures import dangerous_among
 from proofbook.storage.database import db
 from proofbook.sync.retention import forgettable
 
@@ -36,21 +37,33 @@ def states_of(held: Sequence[dict[str, str]]) -> list[dict[str, Any]]:
     ]
 
 
+def _awaited_ids(tablet: Tablet, *, unsent: int) -> set[str]:
+    """Drafts with bad news whose records may be unsent, or are in quarantine. That news must last."""
+    ids = {
+        each.id
+        for each in unsigned_drafts()
+        if each.tablet_id == tablet.id and (each.forces or each.failures)
+    }
+    if unsent or not ids:
+        return ids
+    held = (
+        select(Submission.name).join_from(Quarantined, Submission).where(Quarantined.dismissed_at.is_(None))
+    )
+    return ids.intersection(db.session.scalars(held))
+
+
 @trail.transaction()
 def check_in(tablet: Tablet, *, app_version: str, unsent: int, drafts: Sequence[dict[str, Any]]) -> None:
-    """Leaves no audit entry: it says where work stands. The forces of its drafts take their channels down."""
+    """Leaves no audit entry: it says where work stands. Its forces and failures take their channels down."""
     tablet.last_contact_at, tablet.app_version, tablet.unsent = clock.now(), printable(app_version), unsent
-    reported_ids = {draft["id"] for draft in drafts}
-    # A draft that is gone may be among the unsent records, with its forces still on.
-    awaited = [
-        each.id
-        for each in (unsigned_drafts() if unsent else ())
-        if each.tablet_id == tablet.id and each.forces and each.id not in reported_ids
-    ]
+    awaited = _awaited_ids(tablet, unsent=unsent) - {draft["id"] for draft in drafts}
     db.session.execute(
         delete(DraftReport).where(DraftReport.tablet_id == tablet.id, DraftReport.id.not_in(awaited))
     )
     for draft in {draft["id"]: printable(draft) for draft in drafts}.values():
-        if db.session.get(Tag, draft["tag_id"]):
+        if tag := db.session.get(Tag, draft["tag_id"]):
             forces = [{**force, "at": force["at"].isoformat()} for force in draft.pop("forces")]
-            db.session.add(DraftReport(tablet_id=tablet.id, forces=forces, **draft))
+            failures = dangerous_among(draft.pop("findings", []), tag, amends_id=draft.pop("amends_id", None))
+            db.session.add(
+                DraftReport(tablet_id=tablet.id, forces=forces, failures=failures or None, **draft)
+            )

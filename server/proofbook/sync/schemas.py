@@ -7,6 +7,7 @@ from marshmallow.validate import Length, OneOf, Range, Regexp
 
 from proofbook.core.evaluate.shapes import ForceKind
 from proofbook.core.failure_history import DOWN_STATES
+from proofbook.core.failures import CLASSES, MODES
 from proofbook.records.models import DECISIONS
 from proofbook.required_tests.models import RequirementCause
 
@@ -25,8 +26,8 @@ def _text(longest: int = 200, **options: Any) -> fields.String:
     return fields.String(required=True, validate=Length(max=longest), **options)
 
 
-def _id(**options: Any) -> fields.String:
-    return fields.String(required=True, validate=Regexp(r"^[0-9A-Za-z-]{1,36}$(?!\n)"), **options)
+def _id(*, required: bool = True, **options: Any) -> fields.String:
+    return fields.String(required=required, validate=Regexp(r"^[0-9A-Za-z-]{1,36}$(?!\n)"), **options)
 
 
 def _hash() -> fields.String:
@@ -129,6 +130,15 @@ class ForceSchema(Open):
     at = fields.AwareDateTime(required=True)
 
 
+class FindingSchema(Open):
+    tag_id = _id(
+        required=False, metadata={"description": "If not the draft's own: a listed cause or effect."}
+    )
+    mode = fields.String(required=True, validate=OneOf(MODES))
+    failure_class = fields.String(required=True, validate=OneOf(CLASSES))
+    channel = fields.Integer(required=True, allow_none=True, validate=Range(min=1))
+
+
 class DraftSchema(Open):
     id = _id()
     tag_id = _id()
@@ -137,6 +147,9 @@ class DraftSchema(Open):
     steps_done = _count()
     steps = _count()
     forces = _list(ForceSchema, 1000)
+    # An older app sends neither.
+    findings = _list(FindingSchema, 1000, required=False)
+    amends_id = _id(allow_none=True, required=False)
 
 
 class CheckInSchema(Open):

@@ -270,6 +270,7 @@ LABELS: dict[str, dict[str, Any]] = {
         "machine": _("Machinery functions that miss their level"),
         "force": _("Forces still on"),
         "failure": _("Dangerous failures not proven repaired"),
+        "unsigned-failure": _("Failures not yet signed"),
         "test": _("Tests missing or not approved"),
         "required": _("Tests due at once"),
         "left-out": _("Due before the next outage, and not on the list"),
