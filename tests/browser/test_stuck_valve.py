@@ -89,15 +89,21 @@ def to_do(app):
     return app.page.locator(".rows .row")
 
 
+def visit(office, path, name):
+    """Two pages fewer than by the menu."""
+    office.page.goto(f"{office.url}/{path}?q={name}")
+    office.follow(name)
+
+
 def function_is(office, standing):
     """Gives its as-operated PFD."""
-    office.open("Safety functions", "SIF-1")
+    visit(office, "functions", "SIF-1")
     expect(office.main.locator(".tiles")).to_contain_text(standing)
     return float(office.tile("As-operated PFD"))
 
 
 def approve_latest(office, tag):
-    office.open("Records", tag)
+    visit(office, "records", tag)
     office.approve()
 
 
@@ -106,11 +112,10 @@ def the_office_sees_the_doubt(office):
     assert function_is(office, "Below target") == pytest.approx(BETA / 4 + 2 * VALVE_RATE * 8760, rel=0.05)
     for words in (f"{STUCK} is down", PARTNER):
         expect(office.main.locator("#causes .cause", has_text=words).first).to_be_in_viewport(ratio=1)
-    office.look("stuck-function")
     office.menu("Today")
     expect(office.main.locator("#required tbody tr")).to_contain_text([PARTNER])
     office.sees(f"A redundant partner has failed: {STUCK}")
-    office.open("Outages", "Spring outage")
+    visit(office, "outages", "Spring outage")
     expect(office.main.locator("tbody tr", has_text="Second gas shut-off valve").last).to_contain_text(
         "Not started"
     )
@@ -155,7 +160,7 @@ def test_stuck_valve_takes_its_function_off_target_until_both_valves_are_proven(
     found = certificate(office)
     for words in (STUCK, "Serial number 0071", "As found ✗ Fail As left ✗ Fail", "Dangerous undetected"):
         assert words in found
-    office.open("Failures", STUCK)
+    visit(office, "failures", STUCK)
     office.follow("Log the repair")
     office.fill({"What was repaired": "Changed the stem packing."})
     office.press("Save")
@@ -170,7 +175,7 @@ def test_stuck_valve_takes_its_function_off_target_until_both_valves_are_proven(
 
     # Neither the passes nor one approval is enough.
     function_is(office, "Below target")
-    office.open("Records", STUCK)
+    visit(office, "records", STUCK)
     office.sees("Approving this clears the open failure")
     office.approve()
     assert "As found ✓ Pass As left ✓ Pass" in certificate(office)
@@ -179,7 +184,7 @@ def test_stuck_valve_takes_its_function_off_target_until_both_valves_are_proven(
     # The failure still counts in the rate.
     assert before < function_is(office, "On target") < 1e-2
 
-    office.open("Tags", STUCK)
+    visit(office, "tags", STUCK)
     office.follow("Review the interval")
     # The plant's records begin today, so (1 + x) / (1/λ0 + t) is twice the design rate.
     office.sees("Failures seen 1 in", f"Updated rate {2e7 * VALVE_RATE:.2f}e-7")
