@@ -212,6 +212,13 @@ def test_failed_demand_ends_with_a_pass_from_end_to_end_of_that_function(mill):
     assert causes(mill)[0] == "on-target"
 
 
+def test_pass_on_a_valve_answers_no_demand_until_it_is_named(mill):
+    fail_on_demand(mill, "SIF-03")
+    mill.set_parameters("XV-1310", response_time_s="5", trip_tolerance="1")
+    assert mill.approve(mill.test("XV-1310", procedure="function-end-to-end")).is_proof
+    assert mill.function("SIF-03").standing == "not-protected"
+
+
 def test_pass_on_another_device_credits_nothing_in_any_version(mill):
     mill.approve(mill.test("XV-1520", STICKS, hours_ago=9))
     mill.repair("XV-1520")

@@ -77,14 +77,17 @@ def _leaves_it_whole(record: Record, function: SafetyFunction) -> bool:
 
 
 def _can_only_be_of(record: Record, demand: Demand) -> bool:
-    """A record may name only its tag, and a demand has no time of day."""
+    """A record may name only its tag, and a demand has no time of day. A valve's test may leave out the sensors."""
     names_function = "function_id" in record.content.tag.parameters
+    sensors = (group for group in demand.function.groups if group.part == "sensor")
+    starts_it = record.tag_id in {member.tag_id for group in sensors for member in group.members}
     serves_another = exists(
         GroupMember.tag_id == record.tag_id,
         GroupMember.group_id == VotedGroup.id,
         VotedGroup.function_id != demand.function_id,
     ) or exists(OtherEffect.tag_id == record.tag_id, OtherEffect.function_id != demand.function_id)
-    return (names_function or not serves_another) and local_day(record.tested_at) > demand.happened_on
+    is_of_function = names_function or (starts_it and not serves_another)
+    return is_of_function and local_day(record.tested_at) > demand.happened_on
 
 
 def proof_of(demand: Demand) -> Record | None:
