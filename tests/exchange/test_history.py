@@ -70,17 +70,23 @@ def test_repair_that_brings_a_channel_back_is_held(mill):
     assert mill.failures("XV-1530")[0].takes_channel_down
 
 
+def test_valve_that_did_not_close_is_not_safe_on_a_spreadsheets_word(mill):
+    carry_out(VALVE)
+    outcome = carry_out(HEAD + "XV-9,2021-03-01,FTC,safe,,\n", "failures").outcome
+    assert [each.failure_class for each in mill.failures("XV-9")] == ["dangerous-undetected"]
+    assert any("has another class here" in note for note in outcome.notes)
+
+
 def test_import_never_changes_a_class(mill):
     carry_out(VALVE)
-    text = HEAD + "XV-9,2021-03-01,FTC,safe,,\n"
+    text = HEAD + "XV-9,2021-03-01,SPO,safe,,\n"
     carry_out(text, "failures")
     [failure] = mill.failures("XV-9")
     classing.classify_failure(
         mill.user("supervisor"), failure, failure_class="dangerous-undetected", reason="Stuck"
     )
-    outcome = carry_out(text, "failures").outcome
+    carry_out(text, "failures")
     assert [each.failure_class for each in mill.failures("XV-9")] == ["dangerous-undetected"]
-    assert any("has another class here" in note for note in outcome.notes)
 
 
 def test_repair_before_its_failure_is_refused(mill):

@@ -17,6 +17,7 @@ from proofbook.plant.register import device_on
 from proofbook.plant.settings import local_day, today
 from proofbook.records.failure_models import LoggedRepair, Sighting
 from proofbook.records.failure_rows import refresh
+from proofbook.records.failures import class_to_count
 from proofbook.records.findings import end_of, new_sighting
 from proofbook.records.history import sightings_on
 from proofbook.records.repairs import only_completes_history
@@ -60,7 +61,8 @@ def known_sighting(tag: Tag, past: PastFailure) -> Sighting | None:
 
 def _add_sighting(actor: User | None, tag: Tag, past: PastFailure) -> Sighting:
     device = device_on(tag, past.found_on, field="found_on", has_failed=True)
-    failure_class = past.failure_class or suggested_class(
+    reported = class_to_count(tag, past.mode, past.failure_class, found_by=past.found_by)
+    failure_class = reported or suggested_class(
         past.mode, found_by=past.found_by, trip_direction=trip_direction_of(tag)
     )
     seen_at = end_of(past.found_on, known_by=clock.now())
