@@ -74,7 +74,7 @@ export interface OpenFailure {
 }
 
 export interface RequiredTest {
-  cause: "partner" | "replaced" | "re-ranged" | "tighter-limit" | "instrument";
+  cause: "partner" | "replaced" | "re-ranged" | "tighter-limit" | "instrument" | "unseen";
   /** Blank if any test of the device will do. */
   procedure: string;
 }

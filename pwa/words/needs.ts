@@ -13,6 +13,7 @@ const CAUSES: Record<Exclude<Need["cause"], "failure">, Phrase> = {
   "re-ranged": "Due at once: the range or scaling was changed.",
   "tighter-limit": "Due at once: a limit was tightened.",
   instrument: "Due at once: it was tested with an instrument since found out of tolerance.",
+  unseen: "Due at once: its last test could not be carried out.",
 };
 
 /** One line, for a list. */
