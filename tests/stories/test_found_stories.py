@@ -93,7 +93,7 @@ def test_joining_and_splitting_leave_the_same_contact_down(story):
 def test_safe_error_turns_dangerous_while_its_repair_is_not_approved(story):
     story.visit(Visit("PT-A", "is repaired", fault=1))
     assert [each.failure_class for each in story.mill.failures("PT-A")] == ["safe"]
-    story.edit_group("Single", 0, {"trip_direction": "low"}, is_approved=True)
+    story.edit_group("Single", 0, {"trip_direction": "low"})
     assert [each.failure_class for each in story.mill.failures("PT-A")] == ["dangerous-undetected"]
 
 
