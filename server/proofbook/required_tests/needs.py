@@ -193,8 +193,9 @@ def _doubts(tag: Tag) -> Iterator[Need]:
         if need := _doubt_from(sighting, histories[tag.id], histories[sighting.tag_id]):
             alike[sighting.failure_id, sighting.channel, tuple(need.retests)].append(need)
     for needs in alike.values():
-        latest = max(needs, key=lambda each: (each.since, each.sighting_id))
-        yield replace(latest, exposure=max(each.exposure or 0.0 for each in needs))
+        # Seeing the fault again must not put the test off.
+        first = min(needs, key=lambda each: (each.since, each.sighting_id))
+        yield replace(first, exposure=max(each.exposure or 0.0 for each in needs))
 
 
 def needs_of(tag: Tag) -> list[Need]:
