@@ -148,3 +148,11 @@ def test_instrument_that_was_picked_and_unpicked_is_none(mill):
     assert run.entries[-1]["name"] == "Loop calibrator"
     run.entries.append(run.entries[-1] | {"used": False})
     assert mill.send(run).flags == ["no-instrument"]
+
+
+def test_retest_of_a_failure_is_no_duplicate(mill):
+    failed = mill.test("XV-1520", STICKS, hours_ago=9)
+    mill.repair("XV-1520")
+    retest = mill.test("XV-1520")
+    assert "duplicate" not in [*failed.flags, *retest.flags]
+    assert "duplicate" in mill.test("XV-1520", hours_ago=0).flags

@@ -228,8 +228,13 @@ def flags_of(admitted: Admitted, results: Results | None) -> list[str]:
     return [code for code in FLAGS if raised.get(code)]
 
 
+def _is_retest(one: Record, other: Record) -> bool:
+    earlier, later = sorted((one, other), key=lambda each: each.tested_at)
+    return earlier.as_left == "fail" and later.as_left in PASSING and earlier.tested_at < later.tested_at
+
+
 def duplicates_of(record: Record) -> Sequence[Record]:
-    """Other runs of the same test, for the same work item or within a few days."""
+    """Other runs of the same test, for the same work item or within a few days. A failure's retest is none."""
     if record.procedure_id is None:
         return []
     is_close = Record.tested_at.between(
@@ -248,5 +253,6 @@ def duplicates_of(record: Record) -> Sequence[Record]:
     return [
         other
         for other in db.session.scalars(query.order_by(Record.tested_at))
-        if other.original_id != related[0] or (other.amends_id and other.amends_id == related[1])
+        if (other.original_id != related[0] and not _is_retest(record, other))
+        or (other.amends_id and other.amends_id == related[1])
     ]
