@@ -212,3 +212,13 @@ def test_demo_shows_a_longer_interval_a_shorter_one_drift_and_a_channel_down(mil
     office = mill.office("inspector")
     assert [row.split()[0] for row in office.get("/tags?state=drifting").rows()] == ["AT-1601B"]
     assert "Simulated history" in office.get(office.get("/records?q=AT-1601B").link("AT-1601B")).text
+
+
+def test_longer_interval_after_a_failure_carries_a_warning(mill):
+    mill.test("XV-1530", STICKS)
+    longer = propose(mill, "Stroked daily", months=25)
+    office = mill.office("inspector")
+    assert "failed more often than expected" in office.get(f"/reviews/{longer.id}").text
+    mill.office("supervisor").post(f"/reviews/{longer.id}", decision="rejected", comment="It has just stuck")
+    shorter = propose(mill, months=12)
+    assert "failed more often than expected" not in office.get(f"/reviews/{shorter.id}").text

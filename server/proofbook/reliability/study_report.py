@@ -172,6 +172,13 @@ def study_parts(study: Study) -> list[Part]:
         notices.append(
             ("doubt", _("This makes no function worse, but is not enough for each to keep its SIL."))
         )
+    evidence = Evidence(**study["evidence"])
+    is_longer = any(study["months"] > plan["months"] for plan in study["plans"])
+    if is_longer and evidence.failures > evidence.expected_failures:
+        warning = _(
+            "These devices have failed more often than expected. Know why before you test them less often."
+        )
+        notices.append(("doubt", warning))
     if overdue := study["made_overdue"]:
         notices.append(
             (
@@ -197,7 +204,7 @@ def study_parts(study: Study) -> list[Part]:
         Part(title=_("Proposal"), notices=notices, facts=facts),
         _inputs_part(study, names),
         effects_part(study, operated=_("With the as-operated rates, if tested on time")),
-        evidence_part(Evidence(**study["evidence"])),
+        evidence_part(evidence),
         Part(title=_("Tags"), note=", ".join(plan["tag"] for plan in study["plans"])),
     ]
 
