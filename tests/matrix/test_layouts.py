@@ -13,11 +13,13 @@ BLANK = [None] * len(LEFT)
 TAGS = ["M-1825", "M-1920", "M-1925"]
 WORDS = ["Öljypumppu", "Metanolipumppu", "Hajukaasupuhallin"]
 ACTIONS = ["Seis"] * 3
+VOTES = ["1oo1"] * 3
 BODY = [
     ["L1", "Lieriön paine korkea", "PT-1101A/B/C", "2oo3", 2, "X", None, "●"],
     ["L2", "Lipeän paine matala", "PT-1505A, PT-1505B", "1oo2", "SIL 1", None, "S", None],
 ]
 DOWN = [f"{letter}2:{letter}3" for letter in "ABCDE"]
+THREE_DOWN = [f"{letter}2:{letter}4" for letter in "ABCDE"]
 TITLE = ["Soodakattilan lukitusmatriisi"]
 LAYOUTS = {
     "words over tags": ([TITLE, BLANK + WORDS, LEFT + TAGS], []),
@@ -27,6 +29,11 @@ LAYOUTS = {
     "tags over nothing": ([TITLE, BLANK + WORDS, BLANK + TAGS, LEFT], []),
     "tags over words and actions": ([TITLE, BLANK + TAGS, BLANK + WORDS, LEFT + ACTIONS], []),
     "bands": ([TITLE, ["Syyt", *BLANK[1:], "Seuraukset"], LEFT + TAGS], ["A2:E2", "F2:H2"]),
+    "tags over votes": ([TITLE, LEFT + TAGS, BLANK + VOTES], []),
+    "words, tags and votes": ([TITLE, LEFT + WORDS, BLANK + TAGS, BLANK + VOTES], []),
+    "words, tags and votes, merged": ([TITLE, LEFT + WORDS, BLANK + TAGS, BLANK + VOTES], THREE_DOWN),
+    "tags, words and actions, merged": ([TITLE, LEFT + TAGS, BLANK + WORDS, BLANK + ACTIONS], THREE_DOWN),
+    "words, actions and tags, merged": ([TITLE, LEFT + WORDS, BLANK + ACTIONS, BLANK + TAGS], THREE_DOWN),
 }
 
 

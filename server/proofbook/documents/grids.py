@@ -1,4 +1,4 @@
-"""Finding the table in a file: its sheet, its one or two rows of headings, and the rows that are data."""
+"""Finding the table in a file: its sheet, its rows of headings, and the rows that are data."""
 
 import re
 import unicodedata
@@ -19,6 +19,7 @@ from proofbook.errors import BadInput
 HEADER_WITHIN_ROWS = 30
 _INVISIBLE = re.compile("[\x00-\x08\x0b-\x1f\u200b\u200e\u200f\u2060\ufeff]")
 _RULE = re.compile(r"[-=_+|*\s]*[-=_]{3}[-=_+|*\s]*")
+_VOTE = re.compile("[0-9]{1,2} ?oo ?[0-9]{1,2}", re.IGNORECASE)
 _TOTAL = re.compile(r"(grand |sub)?totals?\b.*|sum:?|summa:?|yhteensä\b.*|yht\.?:?", re.IGNORECASE)
 
 # The key of the column that a heading's text names, if any.
@@ -181,6 +182,39 @@ def _headings_of(
     return [_spellings(*pair, recognise, is_under_title=True) for pair in pairs], top.place + 1
 
 
+def _is_lower_heading(main: Line, lower: Line, recognise: Recogniser, required: Collection[str]) -> bool:
+    """A required heading is merged down over it, or it has nothing but votes under a matrix's tags."""
+    pairs = list(zip_longest(main.cells, lower.cells, fillvalue=""))
+    if any(below == above != "" and recognise(above) in required for above, below in pairs):
+        return True
+    filled = [(above, below) for above, below in pairs if below]
+    return bool(filled) and all(
+        _VOTE.fullmatch(below) and recognise(above) not in ("vote", *required) for above, below in filled
+    )
+
+
+def _with_lower_rows(
+    spellings: Sequence[tuple[str, ...]],
+    top: _Top,
+    start: int,
+    recognise: Recogniser,
+    required: Collection[str],
+) -> tuple[list[tuple[str, ...]], int]:
+    """Headings may go on for more rows. Gives the place of the first line under them too."""
+    found = list(spellings)
+    for line in top.lines[start:]:
+        is_next = line.number == top.lines[start - 1].number + 1
+        if not is_next or not _is_lower_heading(top.lines[top.place], line, recognise, required):
+            break
+        for place, cell in enumerate(line.cells[: len(found)]):
+            if cell and all(
+                cell not in higher.cells[place : place + 1] for higher in top.lines[top.place : start]
+            ):
+                found[place] = (" ".join(f"{found[place][0]} {cell}".split()), *found[place])
+        start += 1
+    return found, start
+
+
 def _with_higher_rows(
     spellings: Sequence[tuple[str, ...]], top: _Top, recognise: Recogniser
 ) -> list[tuple[str, ...]]:
@@ -232,6 +266,7 @@ def find_grid(
 
     spellings, start = _headings_of(top, recognise, required)
     spellings = _with_higher_rows(spellings, top, recognise)
+    spellings, start = _with_lower_rows(spellings, top, start, recognise, required)
     rest = [Line(number, list(map(_clean, cells))) for number, cells in top.sheet.rows]
     # A printed report repeats its headings on each page, and rules them off.
     repeated = {tuple(filter(None, line.cells)) for line in top.lines[max(top.place - 1, 0) : start]}
