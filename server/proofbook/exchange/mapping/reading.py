@@ -57,7 +57,7 @@ class MappedFile:
     def fixable(self) -> list[Column]:
         """The fields that one value for all rows could fill."""
         given = self.draft.headings.keys() - self.choices.fixed.keys()
-        never = (RANGE.key, "tag", "function", "serial", "cause", "members")
+        never = (RANGE.key, "tag", "function", "serial", "cause_tags", "members")
         return [column for key, column in self.fields.items() if key not in (*given, *never)]
 
     @property

@@ -41,7 +41,7 @@ USUAL = {
         käyttöönottopvm, käyttöönottopäivämäärä, käytössä alkaen""",
     "last_tested": """last test, last test date, last proof test, last proof test date, date of last test,
         date last tested, previous test, viimeksi testattu, viimeisin koestus, edellinen koestus, koestettu,
-        viim. testi, viim. testaus""",
+        viim. testi, viim. testaus, testaus viimeksi, testaus viimeisin, testaus edellinen""",
     "tested_on": """test date, date of test, date tested, tested, last test, last test date, proof test date,
         testipäivä, testauspäivä, testauspvm, testipvm, koestuspäivä, koestuspvm, suorituspäivä, päivä""",
     "result": """result, pass/fail, passed/failed, p/f, ok/nok, test result, verdict, outcome, tulos, testitulos,
@@ -89,4 +89,18 @@ DOUBTFUL = {
     "result": "passed, ok, hyväksytty, läpäisty",
     "last_result": "passed, hyväksytty, outcome",
     "tested_on": "bas. start date, actual finish, actual finish date, reference date, completed, valmistunut",
+}
+
+# Parts of a mill's word for a kind of device, by the kind that they suggest. The first that fits counts.
+KIND_HINTS = {
+    "solenoid-valve": "solenoid, magneettivent",
+    "motor-valve": "motor valve, moottorivent",
+    "pneumatic-valve": "valve, venttiili",
+    "process-switch": "pressure switch, level switch, painekytkin, pintakytkin, virtauskytkin",
+    "pressure-transmitter": "pressure, paine",
+    "temperature-transmitter": "temperature, lämpötila",
+    "level-transmitter": "level, pinta, pinnan",
+    "flame-detector": "flame, liekki, liekin",
+    "emergency-stop": "e-stop, emergency, hätä",
+    "logic-solver": "plc, logiikka",
 }

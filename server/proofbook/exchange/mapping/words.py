@@ -8,6 +8,7 @@ from difflib import SequenceMatcher
 from proofbook.documents.tables import Column, folded, in_both_languages
 from proofbook.exchange.mapping.choices import NEW_TYPE, Choices
 from proofbook.exchange.mapping.fields import RESULTS, value_or_none
+from proofbook.exchange.mapping.vocabulary import KIND_HINTS
 from proofbook.plant.areas import area_names
 from proofbook.plant.models import DeviceType
 from proofbook.web.coded import Coded
@@ -62,13 +63,18 @@ def unknown_words(column: Column, cells: Sequence[str]) -> list[Word]:
     # “Ei hyväksytty” looks much like a pass.
     codes = () if column.key in RESULTS else field.choices
     names = {code: in_both_languages(LABELS[field.kind][code]) for code in codes} if unknown else {}
+    words = []
+    for text, rows in unknown[:MOST_WORDS]:
+        alike = _likeliest({code: max(_likeness(text, each) for each in names[code]) for code in names})
+        words.append(Word(text, rows, alike or [code for code in _hinted_kinds(text) if code in names]))
+    return words
+
+
+def _hinted_kinds(text: str) -> list[str]:
     return [
-        Word(
-            text,
-            rows,
-            _likeliest({code: max(_likeness(text, each) for each in names[code]) for code in names}),
-        )
-        for text, rows in unknown[:MOST_WORDS]
+        kind
+        for kind, hints in KIND_HINTS.items()
+        if any(folded(hint) in folded(text) for hint in hints.split(","))
     ]
 
 
