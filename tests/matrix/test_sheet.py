@@ -14,7 +14,7 @@ from proofbook.plant.other_effects import other_effects_of, set_other_effects
 from proofbook.plant.sharing import alike_groups, join_groups
 from tests.matrix.test_page import GAS, groups_of, marks_of
 
-NAMES = ["PT-101A", "PT-101B", "PT-101C", "XV-1520", "XV-1521", "21 HV 7", "M-1", "M1"]
+NAMES = ["PT-101A", "PT-101B", "PT-101C", "XV-1520", "XV-1521", "21 HV 7", "M-1", "M1", "SIS-A"]
 
 
 def imported(*rows):
@@ -33,6 +33,8 @@ def imported(*rows):
         ("Liquor valve 1\nXV1520 + XV-1529", ["XV-1520"], ["XV-1529"]),
         ("21 HV 7 sulkeutuu", ["21 HV 7"], []),
         ("M1; M-1", ["M1", "M-1"], []),
+        ("M–1, M1", ["M-1", "M1"], []),
+        ("Logic SIS – A", ["SIS-A"], []),
         ("Rev 2", [], []),
     ],
 )

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from proofbook.core.pfd import Vote
 from proofbook.documents.tables import folded
 from proofbook.matrix.effects import Mark
+from proofbook.plant.lookup import TagNames
 from proofbook.plant.models import Tag
 
 WRITTEN: dict[Mark, str] = {"needed": "X", "also": "also"}
@@ -54,10 +55,14 @@ class TagFinder:
         for tag in tags:
             self._exact[tag.name.lower()] = tag
             self._loose.setdefault(folded(tag.name), []).append(tag)
+        self._names = TagNames(self._exact)
+
+    def _whole(self, name: str) -> Tag | None:
+        return self._exact.get(self._names.key_of(name.strip()))
 
     def _one(self, name: str) -> Tag | None:
         alike = self._loose.get(folded(name), []) if re.search("[0-9]", name) else []
-        return self._exact.get(name.lower()) or (alike[0] if len(alike) == 1 else None)
+        return self._whole(name) or (alike[0] if len(alike) == 1 else None)
 
     def _lettered(self, stem: str) -> list[Tag]:
         """PT-101 stands for PT-101A, PT-101B and PT-101C, where it is no tag itself."""
@@ -102,12 +107,12 @@ class TagFinder:
             place += count
 
     def named_in(self, text: str) -> Named:
-        if tag := self._exact.get(text.strip().lower()):
+        if tag := self._whole(text):
             return Named([tag], [], None)
         vote = _VOTE.search(text)
         found = Named([], [], Vote(int(vote[1]), int(vote[2])) if vote else None)
         for part in _VOTE.sub(";", text).split(";"):
-            if tag := self._exact.get(part.strip().lower()):
+            if tag := self._whole(part):
                 found.tags.append(tag)
             else:
                 self._in_words(part, found)
