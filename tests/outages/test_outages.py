@@ -57,6 +57,16 @@ def test_tests_are_estimated_assigned_by_area_and_dropped_with_a_reason(mill):
     assert ("left-out", "M-1703") in [(each.kind, each.subject) for each in start_up.obstacles_to(outage)]
 
 
+def test_list_of_orders_from_sap_is_read_by_its_own_headings(mill, outage):
+    office = mill.office("engineer")
+    path = f"/outages/{outage.id}/work-orders"
+    orders = "Order\tBas. start date\tMain WorkCtr\tFunctional Loc.\n4000123\t05.10.2026\tAUT\tM-1701\n"
+    preview = office.post(path, files={"file": ("orders.xls", orders.encode("utf-16"))})
+    office.post(path, **{key: preview.value(key) for key in ("name", "content", "seen")})
+    rows = csv.DictReader(io.StringIO(office.get(f"/outages/{outage.id}/results.csv").response.text))
+    assert [row["work_order"] for row in rows if "M-1701" in row.values()] == ["4000123"]
+
+
 def test_work_orders_come_in_and_results_go_out(mill, outage):
     office, path = mill.office("engineer"), f"/outages/{outage.id}/work-orders"
     preview = office.post(
