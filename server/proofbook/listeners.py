@@ -3,7 +3,7 @@
 from proofbook.audit import trail
 from proofbook.certificates.service import number_approvals
 from proofbook.changes import acts
-from proofbook.exchange.acts import IMPORT, IMPORT_ROWS
+from proofbook.exchange.acts import IMPORT_ROWS
 from proofbook.matrix.service import SET_MARKS
 from proofbook.office.failure_acts import ACTS as FAILURE_ACTS
 from proofbook.office.register.acts import ACTS as REGISTER_ACTS
@@ -36,4 +36,4 @@ def connect() -> None:
     trail.changed.connect(follow_demands)
     trail.committing.connect(follow_failures)
     trail.committing.connect(number_approvals)
-    acts.register(*REGISTER_ACTS, *FAILURE_ACTS, SET_MARKS, IMPORT, IMPORT_ROWS)
+    acts.register(*REGISTER_ACTS, *FAILURE_ACTS, SET_MARKS, IMPORT_ROWS)

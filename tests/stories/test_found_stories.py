@@ -119,3 +119,9 @@ def test_pass_between_two_sightings_parts_them_though_it_arrives_last(story):
     failing = [Visit("XV-A", "fails", hours_ago=60 * DAY), Visit("XV-A", "fails")]
     story.sync([*failing, Visit("XV-A", hours_ago=30 * DAY)], decisions=(), seed=0)
     assert [each.state for each in story.mill.failures("XV-A")] == ["needs-repair"] * 2
+
+
+@pytest.mark.parametrize(("is_approved", "months"), [(False, 24), (True, 3)])
+def test_import_that_lowers_a_figure_waits_for_a_second_person(young, is_approved, months):
+    young.import_row("XV-A", {"test_interval_months": "3"}, is_approved)
+    assert young.mill.tag("XV-A").plan("full").interval_months == months

@@ -13,17 +13,10 @@ from proofbook.changes.acts import Act, packed, unpacked
 from proofbook.documents.tables import Row, Table
 from proofbook.documents.units import Measured
 from proofbook.exchange import KINDS
-from proofbook.exchange.importing import Outcome, import_table, take_table
+from proofbook.exchange.importing import Outcome, take_table
 from proofbook.exchange.past_failures import PastFailures
 
 _KEPT = ("name", "headings", "notes", "problems", "faults", "file_headings", "file_rows")
-
-
-def _import(actor: User | None, *, kind: str, name: str, content: bytes, seen: str | None = None) -> Outcome:
-    return import_table(KINDS[kind](actor), content, name=name, seen=seen)
-
-
-IMPORT = Act("import", lazy_gettext("Import"), _import)
 
 
 def _packed_value(value: Any) -> Any:

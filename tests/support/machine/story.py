@@ -7,9 +7,9 @@ from sqlalchemy import select
 
 from proofbook import clock
 from proofbook.changes import gate
+from proofbook.changes.models import ChangeRequest
 from proofbook.core.intervals import add_months
 from proofbook.core.pfd import Vote
-from proofbook.exchange.acts import IMPORT
 from proofbook.office import failure_acts
 from proofbook.office.register import acts
 from proofbook.plant.device_types import cells_of_type
@@ -21,6 +21,7 @@ from proofbook.records.failure_models import LoggedRepair
 from proofbook.reliability import deferrals, failed_demands, reviews
 from proofbook.reliability.study import Inputs
 from proofbook.storage.database import db
+from tests.support.imports import carry_out
 from tests.support.machine.field_steps import FieldSteps
 from tests.support.machine.judge import all_sightings
 from tests.support.machine.records import Visit, nth
@@ -44,13 +45,14 @@ class Story(FieldSteps):
     def actor(self):
         return self.mill.user("supervisor")
 
-    def _submit(self, act, is_approved, *, by="supervisor", judged_as=None, content=None, **arguments):
+    def _submit(self, act, is_approved, *, by="supervisor", judged_as=None, **arguments):
         request = None
         with judged_as or self.one_person():
-            passage = gate.submit(
-                act, self.mill.user(by), arguments, subject="It", reason="Because", content=content
-            )
+            passage = gate.submit(act, self.mill.user(by), arguments, subject="It", reason="Because")
             request = passage.request
+        self._settle(request, is_approved)
+
+    def _settle(self, request, is_approved):
         if request:
             assert self.latest == self.before, "A change that is held has changed something."
         if request and is_approved:
@@ -171,8 +173,11 @@ class Story(FieldSteps):
         self._submit(acts.REPLACE_DEVICE, is_approved, tag=tag, **new)
 
     def import_row(self, tag, cells, is_approved=False):
-        content = f"tag,{','.join(cells)}\n{tag},{','.join(cells.values())}\n".encode()
-        self._submit(IMPORT, is_approved, content=content, kind="instruments", name="tags.csv")
+        text = f"tag,{','.join(cells)}\n{tag},{','.join(cells.values())}\n"
+        request_id = None
+        with self.one_person():
+            request_id = carry_out(text, by=self.actor, reason="Because", content=text.encode()).request_id
+        self._settle(request_id and db.session.get(ChangeRequest, request_id), is_approved)
 
     def _propose(self, propose, approve, by):
         proposal = None
