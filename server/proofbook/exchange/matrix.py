@@ -17,6 +17,7 @@ from proofbook.errors import BadInput
 from proofbook.exchange import matrix_groups
 from proofbook.exchange.functions import Functions, summary_of, whole_functions
 from proofbook.exchange.matrix_groups import AnyText
+from proofbook.exchange.matrix_limits import direction_of, limit_in, notes_on
 from proofbook.exchange.matrix_wiring import Voted, Wiring, pooled
 from proofbook.exchange.matrix_words import WRITTEN, TagFinder, is_plain_mark, looks_marked, mark_in
 from proofbook.exchange.register import set_retired_from, yes_or_no
@@ -66,6 +67,28 @@ CAUSE = Column(
 )
 CAUSE_WORDS = Column("cause_words", lazy_gettext("The cause in words"), Name())
 VOTE = Column("vote", lazy_gettext("Vote"), VoteField(), aliases=("voting", "äänestys", "MooN"))
+LIMIT = Column(
+    "trip_limit",
+    lazy_gettext("Trip limit"),
+    AnyText(),
+    aliases=(
+        "limit",
+        "setpoint",
+        "trip setpoint",
+        "trip point",
+        "trip value",
+        "trip setting",
+        "trip level",
+        "raja",
+        "raja-arvo",
+        "laukaisuraja",
+        "laukaisuarvo",
+        "lukitusraja",
+        "lukitusarvo",
+        "suojausraja",
+        "asetusarvo",
+    ),
+)
 GROUPS = Column(matrix_groups.KEY, lazy_gettext("Groups, as Proofbook wrote them"), AnyText())
 # An export has these among its groups.
 _WIRING = (
@@ -97,7 +120,7 @@ class MatrixSheet(Functions):
         "A row for each cause, and a column for each effect with its tags in the heading. "
         "X is needed for safety, and “also” only also acts."
     )
-    columns = (*_LEADING, CAUSE_WORDS, *_WIRING, *_TRAILING)
+    columns = (*_LEADING, CAUSE_WORDS, LIMIT, *_WIRING, *_TRAILING)
 
     finder = cached_property(lambda self: TagFinder(self.tags.values()))
     before = cached_property(lambda self: read_matrix())
@@ -147,7 +170,11 @@ class MatrixSheet(Functions):
             cells = self.row.values
             is_blank = cells["cause_tags"] == _NO_CAUSE and cells.get(GROUPS.key)
             named = Voted((), None) if is_blank else self._voted(cells["cause_tags"], field="cause_tags")
-            causes.append(Voted(named.tags, cells.get("vote") or named.vote, cells.get("trip_direction")))
+            limit = limit_in(cells.get(LIMIT.key))
+            if limit:
+                self.notes.extend(notes_on(limit, named.tags, row=self.row.number))
+            direction = direction_of(limit, cells.get("trip_direction"))
+            causes.append(Voted(named.tags, cells.get("vote") or named.vote, direction))
         return pooled(causes)
 
     def _marks(self, rows: Sequence[Row]) -> dict[Voted, Mark | None]:

@@ -33,8 +33,22 @@ class Voted:
             self.has_tags_of(group)
             and vote.channels in (len(self.tags), len(group.members))
             and vote.fault_tolerance == group.vote.fault_tolerance
-            and self.trip_direction in (None, group.trip_direction)
+            and self.trip_direction in (None, _direction_of(group))
         )
+
+
+def _direction_of(group: GroupDesign) -> object:
+    """A group that states none has that of its tags, if they agree."""
+    own = {tag.parameters.get("trip_direction") for tag in group.tags}
+    return group.trip_direction or (own.pop() if len(own) == 1 else None)
+
+
+def _turned(group: GroupDesign, causes: Sequence[Voted]) -> GroupDesign:
+    """A function's own sensors keep their figures and cards when only their direction changes."""
+    if group.part != "sensor" or group.is_shared or any(cause.describes(group) for cause in causes):
+        return group
+    turned = ((cause, replace(group, trip_direction=cause.trip_direction)) for cause in causes)
+    return next((each for cause, each in turned if cause.describes(each)), group)
 
 
 def pooled(causes: Sequence[Voted]) -> list[Voted]:
@@ -44,7 +58,12 @@ def pooled(causes: Sequence[Voted]) -> list[Voted]:
         last = groups[-1] if groups else None
         is_short = last and last.vote and sum(tag.channel_count for tag in last.tags) < last.vote.channels
         if last and is_short and cause.vote in (None, last.vote):
-            groups[-1] = replace(last, tags=tuple(dict.fromkeys(last.tags + cause.tags)))
+            first = last.trip_direction or cause.trip_direction
+            groups[-1] = replace(
+                last,
+                tags=tuple(dict.fromkeys(last.tags + cause.tags)),
+                trip_direction=first if cause.trip_direction in (None, first) else "both",
+            )
         elif cause not in groups:
             groups.append(cause)
     return groups
@@ -125,6 +144,7 @@ class Wiring:
         return [now.get(each.name, each) if each.is_shared else each for each in wired]
 
     def with_causes(self, designs: list[GroupDesign], causes: Sequence[Voted]) -> list[GroupDesign]:
+        designs = [_turned(each, causes) for each in designs]
         sensors = [each for each in designs if each.part == "sensor"]
         all_tags = tuple(dict.fromkeys(tag for each in sensors for tag in each.tags))
         # So an export names a function's several groups of sensors.
