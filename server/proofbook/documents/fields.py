@@ -19,6 +19,11 @@ _ABSENT = {"required": lazy_gettext("This is missing."), "null": lazy_gettext("T
 _QUANTITY = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
 _SPACED_THOUSANDS = re.compile(r"(?<=[0-9])\s(?=[0-9]{3}(?![0-9]))")
 _THOUSANDS_OR_DECIMALS = re.compile(r"[-−+]?[1-9][0-9]{0,2},[0-9]{3}")
+_VOTE = re.compile(r"([0-9]{1,2}) ?(?:oo|/|v|of|out of) ?([0-9]{1,2})")
+# What Excel makes of 2/3: a date, its count of days, or 2-Mar and 2.maalis in a text file.
+_VOTE_AS_DATE = re.compile(
+    r"[0-9]{4}-[0-9]{2}-[0-9]{2}.*|[0-9]{1,2}[./][0-9]{1,2}[./][0-9]{4}|[3-5][0-9]{4}|[0-9]{1,2}[-.][a-zä]{3,9}"
+)
 
 
 class UnclearDecimalMark(ValidationError):
@@ -94,6 +99,10 @@ class Scalar(fields.Field[Any]):
 
     def read(self, text: str) -> Any:
         raise NotImplementedError
+
+    def means_blank(self, text: str) -> bool:
+        """Whether a table's cell says in words that it has no value."""
+        return False
 
     def write(self, value: Any) -> Any:
         """As a table's cell, which `read` takes back."""
@@ -180,7 +189,11 @@ class Count(Quantity):
 
 class VoteField(Scalar):
     def read(self, text: str) -> Vote:
-        match = re.fullmatch(r"([0-9]{1,2}) ?oo ?([0-9]{1,2})", text.lower())
+        if _VOTE_AS_DATE.fullmatch(text.lower()):
+            raise ValidationError(
+                _("A spreadsheet has turned this vote into the date %(text)s. Write it as 2oo3.", text=text)
+            )
+        match = _VOTE.fullmatch(text.lower())
         if not match or not 1 <= int(match[1]) <= int(match[2]) <= MOST_CHANNELS:
             raise ValidationError(
                 _(
