@@ -25,6 +25,9 @@ _SAID = {saying: months for months, sayings in _SAYINGS.items() for saying in sa
 _PERIOD = re.compile(
     r"(?:every )?([0-9]{1,3}(?: [0-9]{3})|[0-9]{1,6}(?:[.,][0-9]{1,2})?) ?([^\W\d_]+)\.?(?: välein)?"
 )
+_TIMES_A_YEAR = re.compile(
+    r"([1-9][0-9]?) ?(?:krt\.?|kertaa|kerta|x|×|times?) ?(?:(?:/ ?|per |a )(?:v|a|y|yr|year|vuosi)\.?|vuodessa)"
+)
 # 52 weeks and 90 days are meant as 12 and 3 months.
 _NEAR_ENOUGH = Fraction(2, 100)
 
@@ -38,6 +41,8 @@ def months_in(text: str) -> Fraction | None:
     words = " ".join(text.lower().split())
     if said := _SAID.get(words.replace("-", " ")):
         return Fraction(said)
+    if times := _TIMES_A_YEAR.fullmatch(words):
+        return Fraction(12, int(times[1]))
     found = _PERIOD.fullmatch(words)
     if not found or found[2] not in _UNITS:
         return None

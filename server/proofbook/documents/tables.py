@@ -113,7 +113,11 @@ def _value(column: Column, text: str, notation: Notation) -> Any:
     if isinstance(text, Unreadable):
         raise ValidationError(str(text))
     is_day = isinstance(column.field, Day)
-    if not text or ((is_number(column) or is_day) and text.lower() in BLANKS):
+    if (
+        not text
+        or column.field.means_blank(text)
+        or ((is_number(column) or is_day) and text.lower() in BLANKS)
+    ):
         if column.is_required:
             raise ValidationError(_("This has no value."))
         return None

@@ -9,7 +9,8 @@ import marshmallow
 from flask_babel import gettext as _
 from flask_babel import lazy_gettext
 
-from proofbook.documents.cells import Day, Name, Names
+from proofbook.documents.cells import Name, Names
+from proofbook.documents.last_tests import LastTestDay
 from proofbook.documents.tables import Column
 from proofbook.errors import BadInput
 from proofbook.exchange.importing import missing
@@ -32,7 +33,7 @@ INTERVAL = Column(
 LAST_TESTED = Column(
     "last_tested",
     lazy_gettext("Last tested"),
-    Day(),
+    LastTestDay(),
     aliases=(
         "testattu",
         "testattu viimeksi",
@@ -60,7 +61,7 @@ MORE = [
         help=lazy_gettext("Where the shorter test is a partial one."),
     ),
     Column("full_interval_months", lazy_gettext("Full test's interval, months"), MONTHS),
-    Column("full_last_tested", lazy_gettext("Last full test"), Day()),
+    Column("full_last_tested", lazy_gettext("Last full test"), LastTestDay()),
     Column(
         "full_coverage_percent",
         lazy_gettext("Coverage of the full test, percent"),
