@@ -72,7 +72,7 @@ def test_unit_after_a_value_is_taken_or_converted(mill):
 
 def test_unit_that_does_not_fit_is_refused(mill):
     for headings, cells, cause in (
-        ("unit,trip_value", "kPa,96.5 bar", "is in bar, and should be in kPa"),
+        ("unit,trip_value", "kPa,96.5 bara", "is in bara, and should be in kPa"),
         ("unit,trip_value", "bar,80 %", "is in %, and should be in bar"),
         ("unit,trip_value", "MPa,5 mPa", "should be in MPa"),
         ("stroke_time_s", "5 bar", "should be in s"),

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from decimal import Decimal
 from typing import NamedTuple
 
 _DIGITS = r"(?:[0-9]+(?:\s[0-9]{3}(?![0-9]))*(?:[.,'’][0-9]+)*|[.,][0-9]+)(?:[eE][-−+]?[0-9]+)?"
@@ -19,6 +20,7 @@ _RANGE = re.compile(
 )
 _EITHER_SIDE = re.compile(rf"(?:±|\+/?-)\s*(?P<high>{_DIGITS})(?P<gap>\s*)(?P<unit>{_UNIT})?")
 _LONGEST_CELL = 80
+_PASCALS = {"pa": 1, "hpa": 100, "mbar": 100, "kpa": 1000, "bar": 100_000, "mpa": 1_000_000}
 _SAME_UNITS = {"sec": "s", "sek": "s", "seconds": "s", "minutes": "min"}
 
 
@@ -57,6 +59,21 @@ def same_unit(one: str, other: str) -> bool:
     (True, True, False)
     """
     return _unit_key(one) == _unit_key(other)
+
+
+def is_time(unit: str) -> bool:
+    return _unit_key(unit) in ("ms", "s", "min")
+
+
+def pressure_factor(written: str, wanted: str) -> Decimal | None:
+    """None unless both are metric gauge pressures, between which the factor is exact.
+
+    >>> pressure_factor("mbar", "kPa"), pressure_factor("bara", "kPa")
+    (Decimal('0.1'), None)
+    """
+    pascals = _PASCALS.get(_unit_key(written))
+    wanted_pascals = _PASCALS.get(_unit_key(wanted))
+    return Decimal(pascals) / wanted_pascals if pascals and wanted_pascals else None
 
 
 def _has_sound_unit(found: re.Match[str]) -> bool:

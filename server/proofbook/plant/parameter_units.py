@@ -6,7 +6,7 @@ from typing import Any
 
 from flask_babel import gettext as _
 
-from proofbook.documents.units import Measured, is_usual_unit, same_unit
+from proofbook.documents.units import Measured, is_usual_unit, pressure_factor, same_unit
 from proofbook.errors import BadInput
 
 _IN_TAG_UNIT = ("range_low", "range_high", "trip_value", "reset_value", "trip_tolerance", "leak_limit")
@@ -25,6 +25,7 @@ _PERCENT_BASES = {
     "span": ("% of span", "% span", "% FS", "% alueesta", "% mittausalueesta"),
     "reading": ("% of reading", "% reading", "% rdg", "% lukemasta"),
 }
+_PERCENTAGE_POINTS = ("%-yks.", "%-yks", "%-yksikköä", "%-yksikkö", "%-points", "% points", "% abs")
 
 
 def _other_unit(name: str, written: str, expected: str) -> BadInput:
@@ -51,6 +52,10 @@ def _tag_unit(name: str, written: str, known: str | None) -> str:
     return known or written
 
 
+def _is_points(unit: str) -> bool:
+    return unit.lower() in _PERCENTAGE_POINTS
+
+
 def _error_basis(written: str, known: str | None, tag_unit: str | None) -> str | None:
     """A bare percent sign does not say of what, and so leaves the basis as it is."""
     if written == "%" and (known != "absolute" or tag_unit == "%"):
@@ -58,7 +63,8 @@ def _error_basis(written: str, known: str | None, tag_unit: str | None) -> str |
     stated = (
         basis for basis, units in _PERCENT_BASES.items() if any(same_unit(written, each) for each in units)
     )
-    basis = next(stated, None if written.startswith("%") else "absolute")
+    is_share = written.startswith("%") and not _is_points(written)
+    basis = next(stated, None if is_share else "absolute")
     if basis is None or known not in (None, basis):
         raise BadInput(
             _("A limit in %(written)s does not fit the basis of the error.", written=written),
@@ -79,5 +85,10 @@ def without_units(parameters: Mapping[str, Any]) -> dict[str, Any]:
         ):
             plain["error_basis"] = basis
         if name in _IN_TAG_UNIT or (name == "error_limit" and plain.get("error_basis") == "absolute"):
-            plain["unit"] = _tag_unit(name, value.unit, plain.get("unit"))
+            # Only into a unit that is stated: one taken from another value may not be that of the bare numbers.
+            if factor := pressure_factor(value.unit, parameters.get("unit") or ""):
+                plain[name] = f"{(Decimal(value) * factor).normalize():f}"
+            else:
+                written = "%" if _is_points(value.unit) else value.unit
+                plain["unit"] = _tag_unit(name, written, plain.get("unit"))
     return plain
