@@ -23,6 +23,8 @@ _GROUPED = re.compile(
 _DASHES = re.compile("^[–‐‑]")
 # Spreadsheets separate by semicolons where the comma is the decimal mark. Tabs and the rest show nothing.
 _MARK_BY_SEPARATOR = {";": {","}, ",": {"."}}
+# So many different numbers with one decimal mark, and none with the other, show that the other parts thousands.
+_ENOUGH_TO_SETTLE = 3
 _DAY_PLACES = {"day-first": {0}, "month-first": {1}}
 
 
@@ -52,16 +54,21 @@ class Notation:
         decimal_mark: str | None = None,
         date_order: str | None = None,
     ) -> None:
-        self._answered_mark = decimal_mark
-        self._marks = set(filter(None, map(_shown_mark, numbers))) or _MARK_BY_SEPARATOR.get(separator, set())
+        shown = list(filter(None, map(_shown_mark, set(numbers))))
+        is_settled = len(shown) >= _ENOUGH_TO_SETTLE and len(set(shown)) == 1
+        self._answered_mark = decimal_mark or (shown[0] if is_settled else None)
+        self._marks = set(shown) or _MARK_BY_SEPARATOR.get(separator, set())
         pairs = [(int(found[1]), int(found[2])) for found in map(SLASHED.fullmatch, dates) if found]
         shown_places = {place for pair in pairs for place in (0, 1) if pair[place] > 12}
         self._day_places = _DAY_PLACES[date_order] if date_order else shown_places
 
     def doubts_number(self, text: str) -> bool:
-        """A mark that is not the file's decimal mark is in doubt too: people type both into one file."""
+        """A mark that is not the file's decimal mark is in doubt too, if few numbers show it: people type both."""
         mark = _unclear_mark(text)
         return bool(mark) and not self._answered_mark and self._marks != {mark}
+
+    def takes_as_thousands(self, text: str) -> bool:
+        return self._answered_mark is not None and _unclear_mark(text) not in (None, self._answered_mark)
 
     def doubts_day(self, text: str) -> bool:
         return could_be_either_way(text) and len(self._day_places) != 1

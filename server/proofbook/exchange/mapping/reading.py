@@ -189,6 +189,19 @@ def _notation(file: MappedFile, cells: Cells) -> Notation:
     if example := next(filter(unaided.doubts_number, numbers), None):
         file.questions.append(asked := questions.about_decimal_mark(example, file.choices.answers))
         answers["decimal_mark"] = _MARKS[asked.answer or "point"]
+    elif example := next(filter(unaided.takes_as_thousands, numbers), None):
+        # The user knows better than the file's other numbers.
+        answered = _MARKS.get(questions.about_decimal_mark(example, file.choices.answers).answer or "")
+        if answered:
+            answers["decimal_mark"] = answered
+        else:
+            file.draft.notes.append(
+                _(
+                    "The file's other numbers show its decimal mark, so %(text)s is read as %(number)s.",
+                    text=example,
+                    number=unaided.number(example),
+                )
+            )
     days = dict.fromkeys(cells_where(cells, lambda column: isinstance(column.field, Day)))
     if example := next(filter(unaided.doubts_day, days), None):
         file.questions.append(asked := questions.about_date_order(example, file.choices.answers))
