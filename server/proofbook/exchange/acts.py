@@ -10,6 +10,7 @@ from flask_babel import lazy_gettext
 
 from proofbook.accounts.models import User
 from proofbook.changes.acts import Act, packed, unpacked
+from proofbook.documents.limits import Compared, compared
 from proofbook.documents.tables import Row, Table
 from proofbook.documents.units import Measured
 from proofbook.exchange import KINDS
@@ -21,11 +22,15 @@ _KEPT = ("name", "headings", "notes", "problems", "faults", "file_headings", "fi
 
 def _packed_value(value: Any) -> Any:
     """A figure that was written with a unit must keep it: 500 ms is not 500 s."""
+    if isinstance(value, Compared):
+        return {"$compared": [str(value), value.unit, value.side]}
     return {"$measured": [str(value), value.unit]} if isinstance(value, Measured) else packed(value)
 
 
 def _unpacked_value(value: Any) -> Any:
     match value:
+        case {"$compared": [number, unit, side]}:
+            return compared(number, unit=unit, side=side)
         case {"$measured": [number, unit]}:
             measured = Measured(number)
             measured.unit = unit

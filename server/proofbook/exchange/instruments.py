@@ -11,10 +11,11 @@ from flask_babel import lazy_gettext
 from proofbook.audit import trail
 from proofbook.core.evaluate.items import lacking_parameters
 from proofbook.documents.cells import Day
+from proofbook.documents.limits import Compared
 from proofbook.documents.tables import Column, Row
 from proofbook.documents.writing import Cell
 from proofbook.errors import BadInput
-from proofbook.exchange import plan_cells
+from proofbook.exchange import plan_cells, trip_cells
 from proofbook.exchange.importing import Exchange
 from proofbook.exchange.outcomes import Gap
 from proofbook.exchange.register import (
@@ -80,9 +81,9 @@ class Instruments(Exchange):
             columns.MODEL,
             columns.SERIAL,
         ),
-        *columns.PARAMETERS[:_USUAL],
+        *trip_cells.PARAMETERS[:_USUAL],
         *(plan_cells.INTERVAL, columns.IN_SERVICE, plan_cells.LAST_TESTED),
-        *columns.PARAMETERS[_USUAL:],
+        *trip_cells.PARAMETERS[_USUAL:],
         *plan_cells.MORE,
         *(DEVICE_SINCE, columns.RETIRED),
     )
@@ -189,6 +190,11 @@ class Instruments(Exchange):
     def take(self, rows: Sequence[Row]) -> str:
         cells, known = rows[0].values, self.tags.get(self.key_of(rows[0]))
         own = {own_fields.name_in(heading): text for heading, text in rows[0].others.items()}
+        if isinstance(cells.get("trip_value"), Compared):
+            cells, notes = trip_cells.spelled_out(
+                cells, stored=known.parameters if known else {}, device_kind=self._type(cells, known).kind
+            )
+            self.notes += notes
         tag = known or self._add(cells, own)
         had_plans = bool(tag.all_plans)
         if known:

@@ -10,6 +10,7 @@ from itertools import islice
 from proofbook.documents.cells import SLASHED, Day, Months, Name, Rate
 from proofbook.documents.fields import Quantity, Reading
 from proofbook.documents.grids import Grid, Heading
+from proofbook.documents.limits import split_comparison
 from proofbook.documents.tables import Column, columns_by_spelling, folded
 from proofbook.documents.units import is_range
 from proofbook.exchange.mapping import vocabulary
@@ -55,7 +56,7 @@ def _is_readable(column: Column, text: str) -> bool:
     if isinstance(column.field, Day) and SLASHED.fullmatch(text):
         return True
     if isinstance(column.field, Reading | Quantity):
-        return bool(re.match(r"[-−–+±<≤ ]*[.,]?[0-9]", text)) and not is_range(text)
+        return bool(re.match(r"[-−–+±<≤ ]*[.,]?[0-9]", split_comparison(text)[1])) and not is_range(text)
     return value_or_none(column, text) is not None
 
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from flask_babel import gettext as _
 
+from proofbook.documents.limits import split_comparison
 from proofbook.documents.sheets import Exact, Unreadable
 from proofbook.documents.tables import BLANKS
 from proofbook.documents.units import RangeParts, range_parts, same_unit
@@ -16,7 +17,9 @@ _BARE = re.compile(r"[-−–+]?[0-9., ]*[0-9]([eE][-+]?[0-9]+)?")
 
 def with_unit(cells: Sequence[str], unit: str) -> list[str]:
     """A cell's own unit is left as it is."""
-    return [type(cell)(f"{cell} {unit}") if _BARE.fullmatch(cell) else cell for cell in cells]
+    return [
+        type(cell)(f"{cell} {unit}") if _BARE.fullmatch(split_comparison(cell)[1]) else cell for cell in cells
+    ]
 
 
 def _parts_of(cell: str) -> RangeParts:
