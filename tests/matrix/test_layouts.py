@@ -20,6 +20,7 @@ BODY = [
 ]
 DOWN = [f"{letter}2:{letter}3" for letter in "ABCDE"]
 THREE_DOWN = [f"{letter}2:{letter}4" for letter in "ABCDE"]
+S_IS_NEEDED = ("--word", "mark:S=needed")
 TITLE = ["Soodakattilan lukitusmatriisi"]
 LAYOUTS = {
     "words over tags": ([TITLE, BLANK + WORDS, LEFT + TAGS], []),
@@ -51,7 +52,12 @@ def workbook(path, rows, merged=()):
 def test_layouts_read_alike(mill, data, proofbook, tmp_path, layout):
     headings, merged = LAYOUTS[layout]
     result = proofbook(
-        "import", "matrix", workbook(tmp_path / "m.xlsx", headings + BODY, merged), "--data", data
+        "import",
+        "matrix",
+        workbook(tmp_path / "m.xlsx", headings + BODY, merged),
+        "--data",
+        data,
+        *S_IS_NEEDED,
     )
     assert "held as a change request" in result.output
     [request] = mill.change_requests()
@@ -70,18 +76,21 @@ def test_marks_under_a_heading_with_no_tag_are_not_dropped(data, proofbook, tmp_
     result = proofbook("import", "matrix", file, "--data", data)
     assert result.exit_code != 0
     assert "“Puhallin” has marks, but names no tag" in result.output
-    assert proofbook("import", "matrix", file, "--data", data, "--column", "Puhallin=ignore").exit_code == 0
+    answers = ("--column", "Puhallin=ignore", *S_IS_NEEDED)
+    assert proofbook("import", "matrix", file, "--data", data, *answers).exit_code == 0
 
 
 def test_matrix_with_no_sil_goes_in_through_the_mapping_page(mill, tmp_path):
     office = mill.office("engineer")
     rows = [[*row[:4], *row[5:]] for row in [BLANK + WORDS, LEFT + TAGS, *BODY]]
     content = workbook(tmp_path / "m.xlsx", rows).read_bytes()
-    refused = upload(office, content, PATH)
+    asked = upload(office, content, PATH)
+    assert "What does the mark “S” mean?" in asked.text
+    refused = send(office, asked, {"answer:mark:s": "needed"}, PATH, step="preview")
     assert "No SIL is given" in refused.text
     page = send(office, refused, path=PATH, step="edit")
     assert fields_of(page)["column:Öljypumppu M-1825"] == "own"
     preview = send(office, page, {"fixed:required_sil": "2"}, PATH, step="preview")
-    assert "The mark “S” is taken as needed for safety" in preview.text
+    assert "It is in F4. → A trip that is needed for safety" in preview.text
     approve_held(mill, send(office, preview, {"reason": "Ours"}, PATH))
     assert (mill.function_row("L2").required_sil, groups_of(mill, "L2")[-1]) == (2, "1oo1 M-1920")

@@ -21,7 +21,7 @@ _ANSWERS = {
     "blank-result": (("no-credit", "pass"), "What a test with a blank result counts as."),
     "struck-rows": (
         ("skip", "import"),
-        "For rows that are struck through. They are skipped if this is not given.",
+        "For rows and a matrix's marks that are struck through. They are skipped if this is not given.",
     ),
 }
 _OPTIONS = [
@@ -91,17 +91,21 @@ def _known(word: str, known: Sequence[str], option: str) -> str:
 def _given(options: MappingOptions, exchange: "Exchange") -> "Choices":
     from proofbook.exchange.mapping.choices import KEPT, LEFT_OUT, NEW_TYPE, Choices
     from proofbook.exchange.mapping.fields import offered
+    from proofbook.exchange.mapping.marks import MARK, MEANINGS, question_name
 
     keys = list(offered(exchange.columns))
     uses = [*keys, LEFT_OUT, *([KEPT] if exchange.kept_as else [])]
     columns = [_pair(text, "--column") for text in options.columns]
     fixed = [_pair(text, "--set", at_last=False) for text in options.fixed]
     words: dict[str, dict[str, str]] = {}
+    translatable = [*keys, NEW_TYPE, *([MARK] if exchange.keeps_marks else [])]
     for text in options.words:
         key, translation = _pair(text, "--word", mark=":", at_last=False)
         word, meaning = _pair(translation, "--word")
-        words.setdefault(_known(key, [*keys, NEW_TYPE], "--word"), {})[word] = meaning
+        words.setdefault(_known(key, translatable, "--word"), {})[word] = meaning
     answers: dict[str, Any] = {name: getattr(options, name.replace("-", "_")) for name in _ANSWERS}
+    for mark, meaning in words.pop(MARK, {}).items():
+        answers[question_name(mark)] = _known(meaning, list(MEANINGS), "--word")
     return Choices(
         sheet=options.sheet,
         heading_row=options.heading_row,

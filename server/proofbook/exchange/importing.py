@@ -42,6 +42,8 @@ class Exchange(ABC):
     needs_all_rows = True
     # Whether a row's `others` are stored, as the mill's own fields.
     keeps_own_fields = False
+    # Whether they are a matrix's marks.
+    keeps_marks = False
 
     def __init__(self, actor: User | None = None) -> None:
         self.actor = actor

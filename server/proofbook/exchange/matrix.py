@@ -121,6 +121,7 @@ class MatrixSheet(Functions):
         "X is needed for safety, and “also” only also acts."
     )
     columns = (*_LEADING, CAUSE_WORDS, LIMIT, *_WIRING, *_TRAILING)
+    keeps_marks = True
 
     finder = cached_property(lambda self: TagFinder(self.tags.values()))
     before = cached_property(lambda self: read_matrix())

@@ -43,7 +43,8 @@ def is_plain_mark(text: str) -> bool:
 def looks_marked(cells: Sequence[str]) -> bool:
     """Whether a column holds marks. One of revision letters or of row numbers does not."""
     marks = {cell.strip().lower() for cell in cells if mark_in(cell)}
-    return bool(marks) and marks <= {*_PLAIN_MARKS, *_ALSO, "s", "t"}
+    own = marks - {*_PLAIN_MARKS, *_ALSO, "s", "t"}
+    return bool(marks) and (not own or ("x" in marks and all(len(mark) == 1 for mark in own)))
 
 
 class TagFinder:

@@ -27,6 +27,7 @@ from proofbook.exchange.mapping import questions, words
 from proofbook.exchange.mapping.choices import KEPT, LEFT_OUT, NEW_TYPE, Choices
 from proofbook.exchange.mapping.columns import FileColumn, columns_of, flaws_of, grid_of
 from proofbook.exchange.mapping.fields import LAST_RESULT, RANGE, RESULTS, TEST_DAYS, offered
+from proofbook.exchange.mapping.marks import read_marks
 from proofbook.exchange.mapping.questions import Question, Unanswered
 from proofbook.exchange.mapping.texts import filled, with_range_split, with_unit
 from proofbook.exchange.mapping.units import IN_TAG_UNIT, is_in_fit, measure_in, period_in
@@ -238,6 +239,14 @@ def _kept(exchange: Exchange, columns: list[FileColumn]) -> Mapping[str, list[st
     return kept
 
 
+def _with_marks_read(file: MappedFile) -> list[FileColumn]:
+    effects = [column.name for column in file.columns if column.key == KEPT]
+    marks = read_marks(file.grid, effects, asked=file.questions, answers=file.choices.answers)
+    file.questions = marks.questions
+    file.draft.notes += marks.notes
+    return [replace(column, cells=marks.cells.get(column.name, column.cells)) for column in file.columns]
+
+
 def _doubts_on_left_out(exchange: Exchange, columns: list[FileColumn]) -> Iterator[questions.Question]:
     """Leaving one out by choice answers it."""
     for column in (column for column in columns if column.key == LEFT_OUT and column.guess):
@@ -274,6 +283,8 @@ def read_mapped(
     _add_fixed(file, texts)
     _translate(file, texts)
     _ask_about_results(file, texts)
+    if exchange.keeps_marks:
+        columns = _with_marks_read(file)
     has_units = "unit" in texts
     if RANGE.key in headings:
         texts = with_range_split(texts, heading_unit=measure_in(headings[RANGE.key]))
