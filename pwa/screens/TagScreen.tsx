@@ -29,12 +29,21 @@ function Starts({ tag, version, onStart, text, look }: StartProps & { text: stri
   );
 }
 
+function Lacks({ tag, version }: Omit<StartProps, "onStart">) {
+  const names = parameterNames(lackingParameters(version.definition, tag.parameters));
+  if (!names) return null;
+  return (
+    <p class="notice doubt">
+      {t("The register lacks {names}, so this test cannot be completed.", { names })}
+    </p>
+  );
+}
+
 function Test({ tag, version, jobs, onStart }: TestProps) {
   const { id, title, tools, minutes } = version.definition;
   const job = jobs.find(({ procedure }) => procedure === id);
   const due = tag.plans.find(({ procedure }) => procedure === id)?.due_on;
   const previous = previousTest(tag, id);
-  const names = parameterNames(lackingParameters(version.definition, tag.parameters));
   const isToDo = job?.state === "not-started" || job?.state === "failed";
   return (
     <section class="card stack">
@@ -57,11 +66,7 @@ function Test({ tag, version, jobs, onStart }: TestProps) {
           {t("Previous result")}, {moment(previous.tested_at)}: <Badge status={VERDICTS[previous.as_found]} />
         </p>
       )}
-      {names && (
-        <p class="notice doubt">
-          {t("The register lacks {names}, so this test cannot be completed.", { names })}
-        </p>
-      )}
+      <Lacks tag={tag} version={version} />
       {job?.draft ? (
         <a class="button primary answer" href={hrefOf("draft", job.draft.id)}>
           {t("Carry on")}
@@ -100,11 +105,13 @@ export function TagScreen({ tag }: { tag: Tag | undefined }) {
   );
   const procedures = currentProcedures(tablet.settings.procedures ?? []);
   const own = new Set([...jobs, ...tag.plans].map(({ procedure }) => procedure));
+  // Lacking limits show that a test is for another kind of device, but not so a test of the tag's function.
   const others = [...procedures.values()].filter(
     (version) =>
       !own.has(version.definition.id) &&
       suits(tag, version) &&
-      !lackingParameters(version.definition, tag.parameters).length,
+      (tripsFor(tag, version, tablet.settings.functions).length > 0 ||
+        !lackingParameters(version.definition, tag.parameters).length),
   );
   const start = (version: ProcedureVersion | null, trip?: Trip) =>
     begin(startDraft(tablet.start, tag, version, trip));
@@ -163,13 +170,15 @@ export function TagScreen({ tag }: { tag: Tag | undefined }) {
         <summary>{t("Another test")}</summary>
         <div class="stack">
           {others.map((version) => (
-            <Starts
-              key={version.sha256}
-              tag={tag}
-              version={version}
-              onStart={(trip) => start(version, trip)}
-              text={inLanguage(version.definition.title)}
-            />
+            <div key={version.sha256} class="stack">
+              <Starts
+                tag={tag}
+                version={version}
+                onStart={(trip) => start(version, trip)}
+                text={inLanguage(version.definition.title)}
+              />
+              <Lacks tag={tag} version={version} />
+            </div>
           ))}
         </div>
       </details>

@@ -74,3 +74,13 @@ def test_tablet_asks_for_each_cause_and_effect_of_the_chosen_function(mill, wind
         app.step("Yes")
     app.sees("Did this go to its safe state?", "XV-1310 Feedwater shut-off valve")
     app.look("effect")
+
+
+def test_tablet_offers_the_functions_test_and_says_what_it_lacks(mill, windows):
+    assert "response_time_s" not in mill.tag("XV-1310").parameters
+    app = (
+        FieldApp(windows(), mill.url, mill.pins).enrol(issue_code(mill.user("admin"), name="Tablet")).unlock()
+    )
+    app.find("XV-1310")
+    app.tap("Another test")
+    app.sees("Safety function, end to end: SIF-03", "The register lacks the time limit")
