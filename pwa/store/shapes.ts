@@ -74,7 +74,7 @@ export interface OpenFailure {
 }
 
 export interface RequiredTest {
-  cause: "partner" | "replaced" | "re-ranged" | "tighter-limit" | "instrument" | "unseen";
+  cause: "partner" | "replaced" | "re-ranged" | "tighter-limit" | "instrument" | "unseen" | "failed-test";
   /** Blank if any test of the device will do. */
   procedure: string;
 }

@@ -78,6 +78,7 @@ export const FINNISH = {
   "Due at once: a limit was tightened.": "Testattava heti: rajaa on tiukennettu.",
   "Due at once: its last test could not be carried out.":
     "Testattava heti: edellistä testiä ei voitu tehdä.",
+  "Due at once: its last test failed.": "Testattava heti: edellinen testi hylättiin.",
   "Due at once: it was tested with an instrument since found out of tolerance.":
     "Testattava heti: testattu vertailulaitteella, joka on sittemmin ylittänyt toleranssinsa.",
   "Due at once: its redundant partner {tag} has failed.":

@@ -14,6 +14,7 @@ const CAUSES: Record<Exclude<Need["cause"], "failure">, Phrase> = {
   "tighter-limit": "Due at once: a limit was tightened.",
   instrument: "Due at once: it was tested with an instrument since found out of tolerance.",
   unseen: "Due at once: its last test could not be carried out.",
+  "failed-test": "Due at once: its last test failed.",
 };
 
 /** One line, for a list. */

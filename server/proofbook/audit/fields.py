@@ -98,6 +98,7 @@ FIELDS: dict[str, Any] = {
     "seen_at": _("Seen"),
     "last_seen_at": _("Last seen"),
     "noted_on": _("Day"),
+    "is_failed_test": _("A failed test, from an imported list"),
     "location": _("Location"),
     "noted_at": _("Noted"),
     "approved_at": _("Approved"),

@@ -35,6 +35,7 @@ CAUSES: dict[str, Standing] = {
     "tighter-limit": "unproven",
     "instrument": "unproven",
     "unseen": "unproven",
+    "failed-test": "unproven",
     "past-life": "unproven",
     "partner": "overdue",
     "overdue": "overdue",

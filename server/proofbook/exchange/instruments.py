@@ -25,6 +25,7 @@ from proofbook.exchange.register import (
     yes_or_no,
 )
 from proofbook.exchange.type_cells import TypeFinder
+from proofbook.notifications.service import queue_failed_test
 from proofbook.plant import columns, own_fields, register
 from proofbook.plant.areas import area_named
 from proofbook.plant.lookup import TagNames
@@ -210,6 +211,10 @@ class Instruments(Exchange):
             require_tested_in_service(tag)
         elif not cells.get("in_service_since") and not all(map(last_passed, _proof_tests(tag))):
             self._leave_undated(tag)
+        if failed_on := cells.get("failed_on"):
+            require_past(failed_on, field="last_tested")
+            queue_failed_test(self.actor, tag, failed_on)
+            self.notes.append(str(plan_cells.FAILED_TESTS))
         set_retired_from(cells, self.actor, tag)
         self._note_what_lacks(tag, is_new=not known)
         plans = "; ".join(

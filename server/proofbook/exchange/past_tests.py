@@ -14,8 +14,9 @@ from proofbook.documents.cells import Day
 from proofbook.documents.tables import Column, Row
 from proofbook.errors import BadInput
 from proofbook.exchange.importing import Exchange
-from proofbook.exchange.plan_cells import LAST_TESTED, PROCEDURE, last_day
+from proofbook.exchange.plan_cells import FAILED_TESTS, LAST_TESTED, PROCEDURE, last_day
 from proofbook.exchange.register import in_name_order, tags_by_name
+from proofbook.notifications.service import queue_failed_test
 from proofbook.plant.columns import TAG
 from proofbook.plant.lookup import TagNames, unknown_tag
 from proofbook.plant.models import Plan, Tag
@@ -84,14 +85,15 @@ class PastTests(Exchange):
             require_in_service(tag, tested_on, field="tested_on")
             # A file with no such column lists passes.
             result = self.row.values.get("result", "pass")
+            if "result" not in self.row.values:
+                self.notes.append(_("The file has no results, so each row is taken as a pass."))
             if result is None:
                 self.notes.append(_("Tests with a blank result credit nothing."))
+            elif result == "fail":
+                queue_failed_test(self.actor, tag, tested_on)
+                self.notes.append(str(FAILED_TESTS))
             elif result not in PASSING:
-                self.notes.append(
-                    _(
-                        "Failed tests credit nothing, and are not counted as failures. Log those under Failures."
-                    )
-                )
+                self.notes.append(_("Incomplete tests credit nothing."))
             elif tested_on > (last_day(plan) or date.min):
                 latest[plan] = max(tested_on, latest.get(plan, tested_on))
         edit_plans(

@@ -44,6 +44,9 @@ LAST_TESTED = Column(
     ),
     help=lazy_gettext("Credits the shorter test only."),
 )
+FAILED_TESTS = lazy_gettext(
+    "Failed tests credit nothing. They wait under Notifications, for a supervisor to class them."
+)
 PROCEDURE = Column(
     "procedure",
     lazy_gettext("Procedure"),

@@ -1,7 +1,7 @@
 from datetime import date, datetime
 from typing import Literal
 
-from sqlalchemy import ForeignKey, Text
+from sqlalchemy import ForeignKey, Text, false
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from proofbook.plant.models import Tag
@@ -22,6 +22,8 @@ class Notification(Model):
     # As the maintenance system names the place.
     location: Mapped[str]
     description: Mapped[str]
+    # From an imported list of tests. Its tag is unproven until this is decided, or a later test has passed.
+    is_failed_test: Mapped[bool] = mapped_column(default=False, server_default=false())
     # None until the location has been matched.
     tag_id: Mapped[str | None] = mapped_column(ForeignKey("tags.id"))
     state: Mapped[State] = mapped_column(Text, default="open")

@@ -16,6 +16,7 @@ from proofbook.records.classing import require_reason
 from proofbook.records.failure_models import Failure
 from proofbook.records.failures import log_failure
 from proofbook.records.history import sightings_on
+from proofbook.storage.database import exists
 from proofbook.web.access import PLANNERS
 
 
@@ -25,10 +26,30 @@ def _require_state(notification: Notification, state: State) -> None:
 
 
 @trail.transaction()
+def queue_failed_test(actor: User | None, tag: Tag, tested_on: date) -> None:
+    """A list of tests does not say how the device failed, so a supervisor classes it. Once is enough."""
+    if not exists(
+        Notification.is_failed_test, Notification.tag_id == tag.id, Notification.noted_on == tested_on
+    ):
+        name = f"{tag.name} {tested_on}"
+        notification = Notification(
+            name=name if not exists(Notification.name == name) else f"{name} {tag.id}",
+            noted_on=tested_on,
+            location=tag.name,
+            description=_("A failed test, from an imported list"),
+            is_failed_test=True,
+            tag=tag,
+        )
+        trail.add(actor, notification)
+
+
+@trail.transaction()
 def match(actor: User, notification: Notification, tag: Tag) -> None:
     """Later imports take the same location to mean this tag."""
     actor.require(*PLANNERS)
     _require_state(notification, "open")
+    if notification.is_failed_test:
+        raise BadInput(_("A failed test stays with its tag. If it is of another, dismiss it."))
     trail.change(actor, notification, {"tag": tag})
 
 

@@ -149,6 +149,8 @@ def _why_of_tag(state: FunctionState, cause: Cause) -> str:
                 tag=tag,
                 day=when,
             )
+        case "failed-test":
+            return _("An imported list says that %(tag)s failed its test on %(day)s.", tag=tag, day=when)
         case "past-life":
             return _("The useful life of %(tag)s ended on %(day)s.", tag=tag, day=when)
         case "life-ending":
@@ -245,6 +247,9 @@ def _remedy(state: FunctionState, cause: Cause) -> tuple[str, list[Link]]:
             return _("A supervisor says on its record whether it had failed, or it passes a new test."), [
                 to_tag
             ]
+        case "failed-test":
+            words = _("A supervisor classes it under Notifications, or it passes a new test.")
+            return words, [Link("notifications.index", _("Notifications"), {}), to_tag]
         case "no-strokes":
             return _("Plan and do them at least every %(n)d months.", n=LONGEST_STROKE_INTERVAL_MONTHS), [
                 to_tag

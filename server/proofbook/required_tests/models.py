@@ -8,7 +8,9 @@ from proofbook.plant.models import Tag
 from proofbook.records.failure_models import Sighting
 from proofbook.storage.database import Key, Model
 
-RequirementCause = Literal["partner", "replaced", "re-ranged", "tighter-limit", "instrument", "unseen"]
+RequirementCause = Literal[
+    "partner", "replaced", "re-ranged", "tighter-limit", "instrument", "unseen", "failed-test"
+]
 
 
 class RequiredTest(Model):

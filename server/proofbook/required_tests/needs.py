@@ -5,14 +5,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 
-from sqlalchemy import select
+from sqlalchemy import func, select
 
 from proofbook.core import partners, proof
 from proofbook.core.failure_history import Pass
 from proofbook.core.parameters import Parameters
 from proofbook.core.retests import Retest, retests_for_partner
+from proofbook.notifications.models import Notification
 from proofbook.plant.models import Plan, Tag
 from proofbook.plant.references import Recall
+from proofbook.plant.schedule import last_passed
 from proofbook.plant.settings import local_day, start_of
 from proofbook.records.failure_models import Sighting
 from proofbook.records.history import History, retests_in
@@ -130,6 +132,16 @@ def _open_question(tag: Tag) -> Iterator[Need]:
         yield Need(cause="unseen", retests=_runs_of(plan), since=max(times))
 
 
+def _unclassed_failed_test(tag: Tag) -> Iterator[Need]:
+    """A pass of the same day may have come before it."""
+    waiting = (Notification.is_failed_test, Notification.tag_id == tag.id, Notification.state == "open")
+    failed_on = db.session.scalar(select(func.max(Notification.noted_on)).where(*waiting))
+    if failed_on and (plan := tag.shorter_plan):
+        passed_at = last_passed(plan)
+        if passed_at is None or local_day(passed_at) <= failed_on:
+            yield Need(cause="failed-test", retests=_runs_of(plan), since=start_of(failed_on))
+
+
 def _partner_retests(tag: Tag, sighting: Sighting) -> list[Retest]:
     """Those of the tag's own plans first. Where nothing can reveal the same fault in it, its fullest test."""
     candidates = suiting_procedures(tag, tag.device.type.kind)
@@ -199,4 +211,6 @@ def _doubts(tag: Tag) -> Iterator[Need]:
 
 
 def needs_of(tag: Tag) -> list[Need]:
-    return [] if tag.retired_at else [*_unproven(tag), *_open_question(tag), *_doubts(tag)]
+    if tag.retired_at:
+        return []
+    return [*_unproven(tag), *_open_question(tag), *_unclassed_failed_test(tag), *_doubts(tag)]

@@ -97,7 +97,7 @@ def refresh(tag: Tag, *, moves_due_dates: bool = True) -> None:
             own = {
                 "cause": need.cause,
                 "sighting_id": need.sighting_id,
-                "moves_due_date": moves_due_dates and need.cause != "unseen",
+                "moves_due_date": moves_due_dates and need.cause not in ("unseen", "failed-test"),
             }
             row = trail.add(None, RequiredTest(tag=tag, **{"since": clock.now(), **own, **columns}))
         trail.change(None, row, columns)

@@ -198,6 +198,7 @@ LABELS: dict[str, dict[str, Any]] = {
         "partner": _("A redundant partner has failed"),
         "replaced": _("The device was replaced"),
         "re-ranged": _("The range or scaling was changed"),
+        "failed-test": _("Its last test failed, and nobody has classed the failure"),
         "unseen": _("Its test could not be carried out, and nobody has said why"),
         "tighter-limit": _("A limit was tightened"),
         "instrument": _("Tested with an instrument since found out of tolerance"),

@@ -216,6 +216,8 @@ def _without_unearned_days(table: Table) -> None:
     unearned = []
     for row in table.rows:
         values = {key: value for key, value in row.values.items() if key != LAST_RESULT.key}
+        if row.values.get(LAST_RESULT.key) == "fail":
+            values["failed_on"] = max(filter(None, map(values.get, TEST_DAYS)), default=None)
         if row.values.get(LAST_RESULT.key) in ("fail", "incomplete"):
             values |= {key: None for key in TEST_DAYS if key in values}
             unearned.append(row.number)
