@@ -62,7 +62,9 @@ class Cause(NamedTuple):
 
 
 def standing_of(causes: Iterable[Cause]) -> Standing:
-    """>>> standing_of([Cause("overdue"), Cause("no-plan")]), standing_of([])
+    """The worst that any of them makes of it.
+
+    >>> standing_of([Cause("overdue"), Cause("no-plan")]), standing_of([])
     ('unproven', 'on-target')
     """
     return min((CAUSES[each.kind] for each in causes), key=STANDINGS.index, default="on-target")

@@ -83,7 +83,9 @@ def as_figure(number: float | None) -> Figure:
 
 
 def is_lower(before: Figure, after: Figure) -> bool:
-    """>>> is_lower(2e-3, 1e-3), is_lower(None, 1e-3), is_lower(1e-3, None), is_lower(0.1 + 0.2, 0.3)
+    """By more than rounding. Any figure is lower than none.
+
+    >>> is_lower(2e-3, 1e-3), is_lower(None, 1e-3), is_lower(1e-3, None), is_lower(0.1 + 0.2, 0.3)
     (True, True, False, False)
     """
     if before is None or after is None:
