@@ -23,6 +23,15 @@ MOST_YEARS = 10
 BARE_NUMBER = re.compile(r"[0-9]+([.,][0-9]+)?")
 _MOST_VERDICT_WORDS = 8
 _BAD_NEWS = re.compile(r"nok|not ok|ei ok|vika|viallinen|faulty|fail\w*|reject\w*|hyl\w*", re.IGNORECASE)
+_FAULT_IN_A_REMARK = re.compile(
+    r"\b(nok|not ok|ei ok|hyl\w+|failed|rejected|faulty|broken|stuck|leak(s|ed|ing)|d(id|oes)( not|n't)"
+    r"|viallinen|vikaantu\w+|rikki|vuotaa|vuoti|jumi\w+|vaihdettava|ei (sulkeu|avau|toimi|lauen|laukea)\w*)\b",
+    re.IGNORECASE,
+)
+_FAULT_HEADING = re.compile(
+    r"\b(vika|vikoja|viat|puute|puutteet|poikkeama|faults?|defects?|failed|failures?)\b", re.IGNORECASE
+)
+_NO_FAULT = re.compile(r"|[-–—0]|n|no|none|e|ei|ok|false|epätosi", re.IGNORECASE)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -134,6 +143,12 @@ def hides_bad_news(cells: Sequence[str], *, is_headed_so: bool) -> bool:
     is_mostly_verdicts = sum(cell in worded for cell in filled) * 2 >= len(filled) > 0
     holds_verdicts = is_mostly_verdicts or (is_headed_so and len(verdicts) <= _MOST_VERDICT_WORDS)
     return holds_verdicts and set(verdicts.values()) != {"pass"}
+
+
+def tells_of_a_fault(heading: str, cell: str) -> bool:
+    """A remark such as "did not close", or anything but a no under "Fault found"."""
+    is_marked = _FAULT_HEADING.search(heading) and not _NO_FAULT.fullmatch(cell)
+    return bool(is_marked or _FAULT_IN_A_REMARK.search(cell))
 
 
 def about_verdicts(heading: str, result: Column, answers: Mapping[str, str]) -> Question:

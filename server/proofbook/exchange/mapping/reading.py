@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from flask_babel import gettext as _
 from marshmallow import ValidationError
 
+from proofbook.core.evaluate.shapes import PASSING
 from proofbook.documents.cells import Day, Months, Rate
 from proofbook.documents.grids import Grid
 from proofbook.documents.notation import Notation
@@ -26,7 +27,7 @@ from proofbook.exchange.importing import Exchange
 from proofbook.exchange.mapping import questions, words
 from proofbook.exchange.mapping.choices import KEPT, LEFT_OUT, NEW_TYPE, Choices
 from proofbook.exchange.mapping.columns import FileColumn, columns_of, flaws_of, grid_of
-from proofbook.exchange.mapping.fields import LAST_RESULT, RANGE, RESULTS, TEST_DAYS, offered
+from proofbook.exchange.mapping.fields import LAST_RESULT, RANGE, RESULTS, TEST_DAYS, offered, value_or_none
 from proofbook.exchange.mapping.marks import read_marks
 from proofbook.exchange.mapping.questions import Question, Unanswered
 from proofbook.exchange.mapping.texts import filled, with_range_split, with_unit
@@ -169,8 +170,22 @@ def _ask_about_results(file: MappedFile, texts: Texts) -> None:
         cells = [column.cells[place] for place in tested]
         is_headed_so = column.proposal == result.key
         is_exported = column.key == KEPT and column.guess
-        if not is_exported and questions.hides_bad_news(cells, is_headed_so=is_headed_so):
+        if is_exported:
+            continue
+        faulty = [place for place in tested if questions.tells_of_a_fault(column.name, column.cells[place])]
+        if questions.hides_bad_news(cells, is_headed_so=is_headed_so) or (faulty and result.key not in texts):
             file.questions.append(questions.about_verdicts(column.name, result, file.choices.answers))
+        elif passed := [
+            place for place in faulty if value_or_none(result, texts[result.key][place]) in PASSING
+        ]:
+            file.draft.notes.append(
+                _(
+                    "These rows count as passes, though “%(heading)s” tells of a fault: %(rows)s. "
+                    "Log it under Failures.",
+                    heading=column.name,
+                    rows=listed(file.grid.lines[place].number for place in passed),
+                )
+            )
     if blank := {place for place in tested if result.key in texts and not texts[result.key][place]}:
         rows = [file.grid.lines[place].number for place in sorted(blank)]
         asked = questions.about_blank_results(file.draft.headings[result.key], rows, file.choices.answers)
