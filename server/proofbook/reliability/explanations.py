@@ -134,7 +134,11 @@ def _why_of_tag(state: FunctionState, cause: Cause) -> str:
         case "no-plan":
             return _("%(tag)s has no proof test.", tag=tag)
         case "undated":
-            return _("Nothing shows when %(tag)s was last tested, or entered service.", tag=tag)
+            return _(
+                "Nothing shows when %(tag)s last passed “%(test)s”, or entered service.",
+                tag=tag,
+                test=procedure_title(cause.code),
+            )
         case "replaced":
             return _("%(tag)s has another device than the one that last passed.", tag=tag)
         case "re-ranged":
