@@ -182,8 +182,11 @@ class Instruments(Exchange):
                 self.gaps.append(Gap(tag.name, procedure_id, figures))
 
     def _leave_undated(self, tag: Tag) -> None:
-        if trail.change(self.actor, tag, {"undated_on": today()}):
-            reschedule(tag)
+        """A test's day says nothing of the device's age."""
+        if not trail.change(self.actor, tag, {"undated_on": today()}):
+            return
+        reschedule(tag)
+        if not all(map(last_passed, _proof_tests(tag))):
             self.notes.append(
                 _("The last test's day credits only the shorter test. The full test has a column of its own.")
             )
@@ -209,7 +212,7 @@ class Instruments(Exchange):
         )
         if known:
             require_tested_in_service(tag)
-        elif not cells.get("in_service_since") and not all(map(last_passed, _proof_tests(tag))):
+        elif not cells.get("in_service_since"):
             self._leave_undated(tag)
         if failed_on := cells.get("failed_on"):
             require_past(failed_on, field="last_tested")
