@@ -76,8 +76,7 @@ export const FINNISH = {
   "Draw your signature first.": "Piirrä ensin allekirjoituksesi.",
   "Due at once.": "Testattava heti.",
   "Due at once: a limit was tightened.": "Testattava heti: rajaa on tiukennettu.",
-  "Due at once: its last test could not be carried out.":
-    "Testattava heti: edellistä testiä ei voitu tehdä.",
+  "Due at once: its last test could not be carried out.": "Testattava heti: edellistä testiä ei voitu tehdä.",
   "Due at once: its last test failed.": "Testattava heti: edellinen testi hylättiin.",
   "Due at once: it was tested with an instrument since found out of tolerance.":
     "Testattava heti: testattu vertailulaitteella, joka on sittemmin ylittänyt toleranssinsa.",
