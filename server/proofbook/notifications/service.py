@@ -29,7 +29,9 @@ def _require_state(notification: Notification, state: State) -> None:
 def queue_failed_test(actor: User | None, tag: Tag, tested_on: date) -> None:
     """A list of tests does not say how the device failed, so a supervisor classes it. Once is enough."""
     if not exists(
-        Notification.is_failed_test, Notification.tag_id == tag.id, Notification.noted_on == tested_on
+        Notification.is_failed_test.is_(True),
+        Notification.tag_id == tag.id,
+        Notification.noted_on == tested_on,
     ):
         name = f"{tag.name} {tested_on}"
         notification = Notification(
