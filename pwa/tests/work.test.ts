@@ -124,7 +124,7 @@ test("every Finnish text is used, and has its English one's placeholders", () =>
   const files = globSync([
     `${import.meta.dirname}/../{components,screens,words}/**/*.ts*`,
     `${import.meta.dirname}/../*.tsx`,
-  ]).filter((path) => !path.endsWith("finnish.ts"));
+  ]).filter((path) => !path.includes("finnish"));
   const source = files.map((path) => readFileSync(path, "utf8")).join();
   for (const [english, finnish] of Object.entries(FINNISH)) {
     assert.ok(source.includes(`"${english}"`), english);

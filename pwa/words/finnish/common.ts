@@ -1,0 +1,27 @@
+/** Texts that several parts of the app share. */
+export const COMMON = {
+  "A new version of the app is ready.": "Sovelluksen uusi versio on valmiina.",
+  "All steps": "Kaikki vaiheet",
+  "Amend the record": "Oikaise pöytäkirja",
+  "Amending: {reason}": "Oikaisu: {reason}",
+  "As found": "Alkutila",
+  "As left, after repair {n}": "Lopputila korjauksen {n} jälkeen",
+  "Back to the work list": "Takaisin työlistaan",
+  Close: "Sulje",
+  "Failure report": "Vikailmoitus",
+  "In progress": "Kesken",
+  "Log as on": "Kirjaa päälle",
+  Fault: "Vika",
+  "Not saved": "Ei tallennettu",
+  Other: "Muu",
+  "Previous result": "Edellinen tulos",
+  "Report a failure": "Ilmoita viasta",
+  "Return to service": "Käyttöön palautus",
+  "Sent back": "Palautettu",
+  Sign: "Allekirjoita",
+  "The browser may clear this app's storage. Install the app to prevent it.":
+    "Selain voi poistaa tämän sovelluksen tiedot. Estä se asentamalla sovellus.",
+  "Work list": "Työlista",
+  "on since {time}": "päällä {time} alkaen",
+  "serial {serial}": "sarjanumero {serial}",
+};
