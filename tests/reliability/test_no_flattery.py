@@ -102,6 +102,24 @@ def test_failures_with_no_hours_are_told_of_and_raise_a_review(mill):
     )
 
 
+def test_failures_with_no_hours_leave_every_function_of_the_pool_unproven(mill):
+    kind = add_device_type(
+        None, kind="pressure-transmitter", manufacturer="Maker", model="T", lambda_du=3.4e-8, source="Maker"
+    )
+    for name in ("PT-1101A", "PT-1101B", "PT-1905A"):
+        correct_device(None, mill.tag(name), device_type=kind, serial=mill.tag(name).device.serial)
+        set_plans(None, mill.tag(name), suggested_for(kind))
+    groups = [group(mill, "PT-1905A", part="sensor"), group(mill, "XV-1520")]
+    add_function(None, name="Elsewhere", required_sil=1, groups=groups)
+    fail(mill, "PT-1101A")
+    before = {each.kind for each in mill.function("Elsewhere").causes}
+    fail(mill, "PT-1101B")
+    state = mill.function("Elsewhere")
+    assert ({each.kind for each in state.causes} - before, state.standing) == ({"unweighed"}, "unproven")
+    page = mill.office("inspector").get(f"/functions/{state.function.id}")
+    assert "Maker T has failed more than once" in page.soup.select_one("#causes").get_text()
+
+
 def test_retired_tag_is_no_redundancy_in_a_review(mill):
     set_retired(mill.user("engineer"), mill.tag("XV-1911"), True, reason="Removed")
     with pytest.raises(BadInput, match="allows at most"):

@@ -37,6 +37,7 @@ CAUSES: dict[str, Standing] = {
     "unseen": "unproven",
     "failed-test": "unproven",
     "past-life": "unproven",
+    "unweighed": "unproven",
     "partner": "overdue",
     "overdue": "overdue",
     "close-to-limit": "close-to-limit",

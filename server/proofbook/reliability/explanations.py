@@ -13,7 +13,7 @@ from proofbook.procedures.library import procedure_title
 from proofbook.records.failure_models import Failure
 from proofbook.records.failure_story import FailureStory
 from proofbook.records.unsigned_failures import unsigned_failures
-from proofbook.reliability.calculator import FunctionState
+from proofbook.reliability.calculator import FunctionState, MemberState
 from proofbook.storage.database import db
 from proofbook.web.formats import day, scientific, sil_name
 from proofbook.web.labels import label, tone_of
@@ -41,6 +41,10 @@ def _tag_name(state: FunctionState, tag_id: str | None, channel: int | None = No
     if tag is None:
         return _("a redundant partner")
     return " ".join([tag.name, *(tag.channels[channel - 1 : channel] if channel else ())])
+
+
+def _types_in_pool(members: Sequence[MemberState], pool_id: str) -> str:
+    return ", ".join(dict.fromkeys(each.device_type.name for each in members if each.pool_id == pool_id))
 
 
 def _why_of_group(state: FunctionState, cause: Cause) -> str:
@@ -94,11 +98,16 @@ def _why_of_group(state: FunctionState, cause: Cause) -> str:
                 type=kind.name,
                 block=facts.name,
             )
-        case _:
-            kinds = dict.fromkeys(
-                each.device_type.name for each in members if each.pool_id == cause.subject_id
+        case "unweighed":
+            return _(
+                "%(type)s has failed more than once, and no hours count yet to set the failures against.",
+                type=_types_in_pool(members, cause.subject_id),
             )
-            return _("Failures in the field have refuted the design rate of %(type)s.", type=", ".join(kinds))
+        case _:
+            return _(
+                "Failures in the field have refuted the design rate of %(type)s.",
+                type=_types_in_pool(members, cause.subject_id),
+            )
 
 
 def _unsigned_words(cause: Cause) -> str:
@@ -261,6 +270,9 @@ def _remedy(state: FunctionState, cause: Cause) -> tuple[str, list[Link]]:
         case "refuted":
             link = Link("pools.show", _("The pool's failure rate"), {"pool_id": cause.subject_id})
             return _("The figure uses the rate that was seen. Review the interval."), [link]
+        case "unweighed":
+            link = Link("pools.show", _("The pool's failure rate"), {"pool_id": cause.subject_id})
+            return _("Give the partial tests their coverage, or carry out full tests."), [link]
         case "over-limit" | "close-to-limit" | "architecture" | "device-limit":
             return _remedy_for_figure(state, cause)
         case _ if cause.code:

@@ -162,6 +162,8 @@ def member_state(
         causes += _causes_in_device(tag, kind, downs, today)
         causes += [Cause("no-strokes", tag.id)] if lacks_strokes(tag, kind, now) else []
     causes += [Cause("refuted", subject_id=pool_id)] if is_refuted else []
+    if pool and pool.evidence.cannot_be_weighed:
+        causes.append(Cause("unweighed", subject_id=pool_id))
     return MemberState(
         tag=tag,
         channel=channel,
