@@ -111,6 +111,7 @@ def _rates(pool: PoolState | None) -> object:
         pool.as_operated,
         pool.evidence.adopted_lambda_du,
         pool.evidence.is_refuted,
+        pool.evidence.cannot_be_weighed,
         pool.has_unrated_types and pool.evidence,
     )
 
