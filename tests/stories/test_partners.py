@@ -120,3 +120,15 @@ def test_failure_seen_twice_asks_for_one_test(mill):
     mill.test("XV-1521", STICKS, hours_ago=9)
     mill.test("XV-1521", STICKS)
     assert (required(mill), doubt(mill)) == (["XV-1520"], pytest.approx(0.1, rel=0.01))
+
+
+def test_outage_board_marks_a_partner_until_it_has_passed(mill):
+    def marked():
+        board = mill.office("inspector").get(f"/outages/{mill.work_item('XV-1520').outage_id}?q=XV-152")
+        return [row.split()[0] for row in board.rows() if "At once" in row]
+
+    assert marked() == []
+    mill.test("XV-1521", STICKS, hours_ago=9)
+    assert marked() == ["XV-1520"]
+    mill.approve(mill.test("XV-1520"))
+    assert marked() == []
