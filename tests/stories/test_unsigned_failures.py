@@ -40,6 +40,16 @@ def test_unsigned_failure_is_told_wherever_the_office_looks(mill):
     assert [each.subject for each in obstacles_to(outage) if each.kind == "unsigned-failure"] == [VALVE]
 
 
+def test_todays_tile_is_not_green_above_an_unsigned_failure(mill):
+    def tile():
+        found = mill.office("engineer").get("/").soup.select_one(".tile[href^='/failures?']")
+        return found.strong.get_text(), "good" in found["class"]
+
+    assert tile() == ("0", True)
+    check_in(mill, draft_of(mill, VALVE, STUCK))
+    assert tile() == ("1", False)
+
+
 def test_unsigned_failure_moves_no_rate_and_calls_no_partner(mill):
     before = (mill.pool("PT-1101A").failures, mill.count(RequiredTest))
     check_in(mill, draft_of(mill, "PT-1101A", STUCK))
