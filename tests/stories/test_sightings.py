@@ -2,6 +2,7 @@
 
 from datetime import timedelta
 from itertools import permutations
+from zoneinfo import ZoneInfo
 
 import pytest
 
@@ -224,3 +225,11 @@ def test_slow_valve_is_not_cleared_by_widening_its_limit(mill):
     mill.set_parameters("XV-1520", stroke_time_s="5")
     mill.approve(mill.test("XV-1520"))
     assert standing(mill) == "on-target"
+
+
+def test_repair_form_tells_of_a_pass_that_waits_for_the_repair(mill):
+    failure = mill.log_failure("XV-1520")
+    form = f"/failures/{failure.id}/repair"
+    assert "has passed" not in mill.office("engineer").get(form).text
+    began = mill.test("XV-1520").tested_at.astimezone(ZoneInfo("Europe/Helsinki"))
+    assert f"{began:%H:%M} has passed. It counts only if" in mill.office("engineer").get(form).text

@@ -28,7 +28,7 @@ from proofbook.storage.database import db
 from proofbook.uploads.service import upload
 from proofbook.web.access import PLANNERS, READERS, allow
 from proofbook.web.column_forms import chooser, form_of
-from proofbook.web.formats import day
+from proofbook.web.formats import day, moment
 from proofbook.web.forms import Form, ReasonForm, options, paragraph, saved
 from proofbook.web.labels import label
 from proofbook.web.uploads import file_field
@@ -145,6 +145,18 @@ def _moment(on: date, at: time | None) -> datetime:
     return datetime.combine(on, at, current_plant().zone)
 
 
+def _waiting_passes(failure: Failure) -> list[str]:
+    """A sentence for each pass that lacks only a repair before it."""
+    return [
+        _(
+            "A test that began at %(time)s has passed. It counts only if this was done before then.",
+            time=moment(record.tested_at),
+        )
+        for record, problem in FailureStory(failure).passes
+        if problem == "not-mended"
+    ]
+
+
 def _mending_form(
     failure_id: str, kind: RepairKind, *, title: str, question: str, lead: str
 ) -> ResponseReturnValue:
@@ -172,7 +184,7 @@ def _mending_form(
     answer = through_gate(
         form, acts.REPAIR, arguments, subject=failure.name, onwards=lambda _done: _url_of(first)
     )
-    return answer or _page(title, failure, form, lead=lead)
+    return answer or _page(title, failure, form, lead="\n".join([lead, *_waiting_passes(failure)]))
 
 
 @pages.route("/failures/<failure_id>/repair", methods=["GET", "POST"])
