@@ -84,6 +84,8 @@ def test_replaced_valve_is_unproven_and_due_until_it_is_stroked(mill):
     mill.approve(mill.test("XV-1520", hours_ago=72))
     replace_device(None, tag, device_type=tag.device.type, serial="New", on=today() - timedelta(days=1))
     assert (causes(mill), tag.plans[0].due_on <= today()) == (("unproven", ["replaced"]), True)
+    page = mill.office("inspector").get(f"/functions/{mill.function('SIF-01').function.id}")
+    assert "the target is lost Already, since it is unproven" in page.text
     mill.approve(mill.test("XV-1520", procedure="shutdown-trip", hours_ago=5))
     assert causes(mill)[0] == "unproven"
     mill.approve(mill.test("XV-1520"))

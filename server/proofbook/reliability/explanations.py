@@ -214,7 +214,7 @@ def _remedy_for_figure(state: FunctionState, cause: Cause) -> tuple[str, list[Li
     in_block = [each for each in state.members[cause.group or 0] if each.is_down or each.is_overdue]
     if in_block and cause.kind != "device-limit":
         names = ", ".join(dict.fromkeys(each.tag.name for each in in_block))
-        return _("Begin with %(tags)s, as said below.", tags=names), []
+        return _("First see to what is listed here for %(tags)s.", tags=names), []
     if cause.kind == "architecture":
         return _("No test interval can mend that. Add a redundant channel."), [what_if]
     if cause.kind == "device-limit":

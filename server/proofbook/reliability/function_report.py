@@ -236,7 +236,10 @@ def _timeline_part(timeline: Timeline) -> Part:
             else day(on)
         )
 
-    facts = [(_("If nothing is tested, the target is lost"), when(timeline.target_lost_on))]
+    # An unproven function's figure may be well within its limit.
+    is_unproven = timeline.state.standing == "unproven"
+    lost = _("Already, since it is unproven") if is_unproven else when(timeline.target_lost_on)
+    facts = [(_("If nothing is tested, the target is lost"), lost)]
     if timeline.state.function.mode == "low-demand":
         facts.append((_("The momentary PFD passes the limit"), when(timeline.momentary_over_on)))
     drawing = timeline_drawing(timeline)
