@@ -62,6 +62,16 @@ def test_unclear_date_is_refused(text):
         Day().read(text)
 
 
+@pytest.mark.parametrize("day", ["21.5.2024 klo ", "2024-05-21T", "5/21/2024 ", "20240521 ", "21-May-24 "])
+def test_time_of_day_is_left_out_but_a_word_after_it_is_refused(day):
+    times = ("9.30", "09:30:15.000", "9:30 PM", "09:30:15Z", "09:30:15+03:00", "09:30 EEST", "9.30–11.00")
+    for time in times:
+        assert Day().read(day + time) == date(2024, 5, 21)
+        for verdict in ("hylätty", "NOK", "- failed"):
+            with pytest.raises(ValidationError):
+                Day().read(f"{day}{time} {verdict}")
+
+
 def test_order_of_day_and_month_is_shown_or_answered():
     assert notation().doubts_day("03/04/24")
     with pytest.raises(UnclearDateOrder):

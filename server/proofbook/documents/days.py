@@ -12,7 +12,10 @@ from proofbook.documents.fields import UnclearDateOrder
 _EXCEL_DAY_ZERO = date(1899, 12, 30)
 _ENGLISH = "jan feb mar apr may jun jul aug sep oct nov dec"
 _FINNISH = "tammi helmi maalis huhti touko kesä heinä elo syys loka marras joulu"
-_TIME = r"(?:[T ]+(?:klo )?[0-9]{1,2}[:.][0-9]{2}.*)?"
+_CLOCK = r"[0-9]{1,2}[:.][0-9]{2}(?:[:.][0-9]{2}(?:[.,][0-9]+)?)?(?: ?(?:[ap]\.?m\.?|[ai]p\.?))?"
+_ZONE = r" ?(?:Z|UTC|GMT|[ECW]ES?T)? ?(?:[-+][0-9]{1,2}(?::?[0-9]{2})?)?"
+# Nothing else may follow a time of day: it could be a verdict.
+_TIME = rf"(?i:[T ]+(?:klo )?{_CLOCK}(?: ?[-–] ?{_CLOCK})?{_ZONE})?"
 _YEAR = r"([0-9]{4}|[0-9]{2})"
 _YEAR_FIRST = re.compile(rf"([0-9]{{4}})[-/.]([0-9]{{1,2}})[-/.]([0-9]{{1,2}}){_TIME}")
 _PACKED = re.compile(rf"([0-9]{{4}})([0-9]{{2}})([0-9]{{2}}){_TIME}")
