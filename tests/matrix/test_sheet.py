@@ -43,6 +43,34 @@ def test_tags_are_found_among_words(text, names, unknown):
     assert ([tag.name for tag in named.tags], named.unknown) == (names, unknown)
 
 
+@pytest.mark.parametrize(
+    ("text", "numbers"),
+    [
+        *(
+            (f"52XV-410{rest}", [410, 412])
+            for rest in (", -412", " -412", " ja 412", " and -12", "; 412", "\n412")
+        ),
+        ("52XV-410 kiinni, -412 auki", [410, 412]),
+        *((f"52XV-410{rest}", [410, 411, 412]) for rest in (", -411 ja -412", " - 412", " … 52XV-412")),
+        *(
+            (f"52XV-410{rest}", [410])
+            for rest in (", 2 s", " 230 VAC", " - venttiili 2", " (linja 1)", " 999")
+        ),
+    ],
+)
+def test_shortened_tag_is_not_lost(text, numbers):
+    finder = TagFinder(Tag(name=f"52XV-{number}") for number in (230, 410, 411, 412))
+    named = finder.named_in(text)
+    assert ([tag.name for tag in named.tags], named.unknown) == ([f"52XV-{each}" for each in numbers], [])
+
+
+def test_shortened_tag_that_the_register_lacks_is_named():
+    finder = TagFinder(Tag(name=name) for name in NAMES)
+    for text in ("XV-1520, -1529", "XV-1520 ja 29", "XV-1520 -1529"):
+        assert finder.named_in(text).unknown == ["XV-1529"]
+    assert [tag.name for tag in finder.named_in("PT-101A B C").tags] == NAMES[:3]
+
+
 def test_export_reads_back_in_a_plant_that_has_only_the_tags(mill, data, proofbook, tmp_path):
     join_groups(None, keys=[each.key for each in alike_groups() if len(each.functions) > 1])
     card = add_device_type(
