@@ -52,6 +52,11 @@ def _replayed(entries: Iterator[Any], links: dict[str, str]) -> tuple[dict[str, 
     return values, is_whole
 
 
+def _when_added(column: Any) -> Any:
+    """What a row that is older than the column got from the migration, and so from no audit entry."""
+    return column.default.arg if column.server_default is not None and column.default else None
+
+
 def _altered(model: type[Model], name: str) -> Iterator[str]:
     table, links = model.__table__, trail.links_of(model)
     columns = [
@@ -80,7 +85,8 @@ def _altered(model: type[Model], name: str) -> Iterator[str]:
             for column in (
                 each for each in columns if each in values or (is_whole and name != "procedure_versions")
             ):
-                expected, found = values.get(column), _as_logged(row[column])
+                expected = values[column] if column in values else _when_added(table.c[column])
+                found = _as_logged(row[column])
                 if (
                     expected is not ...
                     and found != expected
