@@ -104,7 +104,8 @@ def test_rejecting_takes_a_reason_and_only_the_proposer_withdraws(mill, halved):
     assert (months(mill), queries.open_requests()) == (24, [])
     office = mill.office("inspector", "fi")
     found = [
-        office.get(f"/changes?{query}").rows() for query in ("", "state=rejected", "q=sticky", "act=import")
+        office.get(f"/changes?{query}").rows()
+        for query in ("", "state=rejected", "q=sticky", "act=import-rows")
     ]
     assert list(map(len, found)) == [2, 1, 1, 0]
 
