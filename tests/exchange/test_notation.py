@@ -22,12 +22,33 @@ def test_comparison_gives_value_and_side():
         "HH: > +300 mm": ("300", "mm", "high"),
         "LL 20 %": ("20", "%", "low"),
         "kiinni < 5 s": ("5", "s", "stroke"),
+        "0,8 bar laskeva": ("0.8", "bar", "low"),
+        "90 (rising)": ("90", "", "high"),
+        "LL -250 / HH +300": ("-250", "", "both"),
+        "> 4,5 kg/s, < 1,2 kg/s": ("4.5", "kg/s", "both"),
+        "< 20 tai > 80 %": ("20", "%", "both"),
     }
     limits = {text: TripLimit().read(text) for text in written}
     assert {text: (each, each.unit, each.side) for text, each in limits.items()} == written
 
 
-@pytest.mark.parametrize("text", ["<", "<> 5", "HH < 5", "LL-250", "> 5 < 9", "auki 5 bar", "> 1 kPa (3 s)"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "<",
+        "<> 5",
+        "HH < 5",
+        "LL-250",
+        "> 5 < 9",
+        "auki 5 bar",
+        "> 1 kPa (3 s)",
+        "> 5 bar < 3 s",
+        "> 5 < 3 s",
+        "> 5 laskeva",
+        "< 1.200 / > 4.500",
+        "LL 20 / L 30",
+    ],
+)
 def test_unclear_limit_is_refused(text):
     with pytest.raises(ValidationError):
         TripLimit().read(text)
@@ -106,3 +127,9 @@ def test_comparison_meets_the_direction_and_the_heading_s_unit(plant):
     assert "means “high”, but the trip direction is “low”" in refused
     plant.load(headings + "PT-1,bar,> 90,both\n")
     assert plant.exported("trip_value", "trip_direction") == {"PT-1": ("0.9", "both")}
+
+
+def test_second_limit_is_pointed_out(plant):
+    loaded = plant.load("tag;range;trip_value\nLT-1;-400...+400 mm;LL -250 / HH +300\n")
+    assert "no test checks “HH +300”" in loaded.stdout
+    assert plant.exported("trip_value", "trip_direction") == {"LT-1": ("-250", "both")}

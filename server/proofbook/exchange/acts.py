@@ -23,14 +23,14 @@ _KEPT = ("name", "headings", "notes", "problems", "faults", "file_headings", "fi
 def _packed_value(value: Any) -> Any:
     """A figure that was written with a unit must keep it: 500 ms is not 500 s."""
     if isinstance(value, Compared):
-        return {"$compared": [str(value), value.unit, value.side]}
+        return {"$compared": [str(value), value.unit, value.side, value.other]}
     return {"$measured": [str(value), value.unit]} if isinstance(value, Measured) else packed(value)
 
 
 def _unpacked_value(value: Any) -> Any:
     match value:
-        case {"$compared": [number, unit, side]}:
-            return compared(number, unit=unit, side=side)
+        case {"$compared": [number, unit, side, other]}:
+            return compared(number, unit=unit, side=side, other=other)
         case {"$measured": [number, unit]}:
             measured = Measured(number)
             measured.unit = unit

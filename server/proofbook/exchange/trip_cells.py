@@ -60,4 +60,12 @@ def spelled_out(cells: Mapping[str, Any], *, stored: Mapping[str, Any], device_k
     if limit.side == "stroke" or (is_time(limit.unit) and not measures_time):
         return _with_time(cells, limit, device_kind)
     value = limit if limit.unit else str(limit)
-    return SpelledOut({**cells, "trip_value": value, "trip_direction": _direction(cells, limit, stored)}, [])
+    spelled = {**cells, "trip_value": value, "trip_direction": _direction(cells, limit, stored)}
+    if not limit.other:
+        return SpelledOut(spelled, [])
+    note = _(
+        "%(tag)s trips both ways. A tag holds one trip value, so no test checks “%(other)s”.",
+        tag=cells["tag"],
+        other=limit.other,
+    )
+    return SpelledOut(spelled, [note])
