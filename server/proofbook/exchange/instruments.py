@@ -238,8 +238,9 @@ class Instruments(Exchange):
     def values(self) -> Iterator[dict[str, Any]]:
         for tag in in_name_order(Tag, *whole_tags()):
             device = tag.device
-            # Of an undated tag, the day on which it was entered says nothing about its device.
-            usual_day = tag.undated_on or tag.in_service_since
+            # Of an undated tag, the day on which it was entered or tested says nothing about its device.
+            seen_on = [tag.undated_on, *(plan.tested_before for plan in tag.plans)]
+            usual_days = seen_on if tag.undated_on and len(tag.devices) == 1 else [tag.in_service_since]
             yield {
                 "tag": tag.name,
                 "description": tag.description,
@@ -249,7 +250,7 @@ class Instruments(Exchange):
                 **tag.parameters,
                 **plan_cells.cells_of_plans(tag),
                 "in_service_since": None if tag.undated_on else tag.in_service_since,
-                "device_since": device.installed_on if device.installed_on != usual_day else None,
+                "device_since": None if device.installed_on in usual_days else device.installed_on,
                 "own_fields": tag.own_fields or {},
                 "retired": yes_or_no(tag.retired_at),
             }
