@@ -133,3 +133,14 @@ def test_second_limit_is_pointed_out(plant):
     loaded = plant.load("tag;range;trip_value\nLT-1;-400...+400 mm;LL -250 / HH +300\n")
     assert "no test checks “HH +300”" in loaded.stdout
     assert plant.exported("trip_value", "trip_direction") == {"LT-1": ("-250", "both")}
+
+
+def test_ditto_mark_repeats_the_cell_above(plant):
+    plant.load(
+        "Positio;Valmistaja / malli;Sall. poikkeama;Osasto;Viimeisin testaus\n"
+        "PT-1;Rosemount 3051T;0,5 %;Lieriö;12.5.2025\n"
+        "PT-2;-”-;〃;'';-”-\n",
+        *("--column", "Osasto=area"),
+    )
+    keys = ("manufacturer", "model", "error_limit", "area", "last_tested", "device_since")
+    assert plant.exported(*keys)["PT-2"] == ("Rosemount", "3051T", "0.5", "Lieriö", "2025-05-12", "")

@@ -8,6 +8,7 @@ from proofbook.exchange.mapping.choices import NEW_TYPE, Choices
 from proofbook.exchange.mapping.reading import MappedFile
 from proofbook.exchange.mapping.saved import choices_of, mapping_named
 from proofbook.exchange.mapping.uploads import Upload
+from proofbook.exchange.mapping.words import WORDED_VALUES
 from proofbook.web.forms import tidy
 
 # What a mill's list often lacks. The other fields are a click away.
@@ -75,7 +76,7 @@ def needs_a_person(file: MappedFile) -> bool:
     is_word_new = any(
         word.text not in file.choices.words.get(key, ())
         for key, words in file.words.items()
-        if key not in optional
+        if key not in (*optional, *WORDED_VALUES)
         for word in words
     )
     return bool(file.open_questions) or is_word_new or any(column.proposal for column in file.columns)

@@ -11,6 +11,7 @@ from proofbook.documents.cells import Day, Months, Rate
 from proofbook.documents.grids import Grid
 from proofbook.documents.notation import Notation
 from proofbook.documents.remarks import listed
+from proofbook.documents.sheets import Unreadable
 from proofbook.documents.tables import (
     BLANKS,
     Cells,
@@ -30,7 +31,7 @@ from proofbook.exchange.mapping.columns import FileColumn, columns_of, flaws_of,
 from proofbook.exchange.mapping.fields import LAST_RESULT, RANGE, RESULTS, TEST_DAYS, offered, value_or_none
 from proofbook.exchange.mapping.marks import read_marks
 from proofbook.exchange.mapping.questions import Question, Unanswered
-from proofbook.exchange.mapping.texts import filled, with_range_split, with_unit
+from proofbook.exchange.mapping.texts import filled, is_ditto, with_range_split, with_unit, without_dittos
 from proofbook.exchange.mapping.units import IN_TAG_UNIT, is_in_fit, measure_in, period_in
 from proofbook.exchange.mapping.words import Texts, Word
 from proofbook.plant.device_types import all_types
@@ -61,6 +62,10 @@ class MappedFile:
         given = self.draft.headings.keys() - self.choices.fixed.keys()
         never = (RANGE.key, "tag", "function", "serial", "cause_tags", "members")
         return [column for key, column in self.fields.items() if key not in (*given, *never)]
+
+    @property
+    def has_values_to_rewrite(self) -> bool:
+        return any(fault.key in words.WORDED_VALUES for fault in self.draft.faults)
 
     @property
     def table(self) -> Table:
@@ -133,8 +138,37 @@ def _add_units(file: MappedFile, texts: Texts) -> None:
                 texts[key] = with_unit(texts[key], str(period))
 
 
+def _repeat_dittos(file: MappedFile, texts: Texts) -> None:
+    keys = [key for key in texts.keys() - {"tag", "serial"} if any(map(is_ditto, texts[key]))]
+    texts.update({key: without_dittos(texts[key]) for key in keys})
+    if keys:
+        file.draft.notes.append(_("A ditto mark is read as the cell above it."))
+
+
+def _rewrite_values(file: MappedFile, texts: Texts) -> None:
+    """Before the headings' units are added, which hold for what a person types too."""
+    for key in texts.keys() & file.choices.words.keys() & set(words.WORDED_VALUES):
+        texts[key] = words.translated(texts[key], file.choices.words[key])
+
+
+def _offer_rewriting(file: MappedFile, written: Texts) -> None:
+    """For the values that were refused, and for those that have been rewritten already."""
+    refused = {(fault.row, fault.key) for fault in file.draft.faults}
+    for key in (key for key in words.WORDED_VALUES if key in written):
+        meant = words.translated(written[key], file.choices.words.get(key, {}))
+        rows = zip(file.grid.lines, written[key], meant, strict=True)
+        cells = [cell for line, cell, meaning in rows if (line.number, key) in refused or meaning != cell]
+        if found := words.as_words(cell for cell in cells if not isinstance(cell, Unreadable)):
+            file.words[key] = found
+        file.draft.notes += [
+            _("“%(text)s” is read as “%(meaning)s”.", text=cell, meaning=meaning)
+            for cell, meaning in dict(zip(written[key], meant, strict=True)).items()
+            if meaning != cell
+        ]
+
+
 def _translate(file: MappedFile, texts: Texts) -> None:
-    for key in texts.keys() - {"model"}:
+    for key in texts.keys() - {"model", *words.WORDED_VALUES}:
         if unknown := words.unknown_words(file.fields[key], texts[key]):
             file.words[key] = unknown
         if key == "area":
@@ -296,6 +330,9 @@ def read_mapped(
     )
 
     texts = {key: grid.cells[heading] for key, heading in reversed(headings.items())}
+    _repeat_dittos(file, texts)
+    written = dict(texts)
+    _rewrite_values(file, texts)
     _add_units(file, texts)
     _add_fixed(file, texts)
     _translate(file, texts)
@@ -310,6 +347,7 @@ def read_mapped(
     notation = _notation(file, cells)
     if all(key in texts for key, column in fields.items() if column.is_required):
         fill_table(table, grid, cells, kept=_kept(exchange, columns), notation=notation)
+    _offer_rewriting(file, written)
     if "unit" in texts and not has_units:
         # A range that names no unit does not take away the tag's own.
         for row in (row for row in table.rows if row.values["unit"] is None):

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import accumulate
 
 from flask_babel import gettext as _
 
@@ -13,6 +14,15 @@ from proofbook.exchange.mapping.fields import RANGE
 from proofbook.exchange.mapping.words import Texts
 
 _BARE = re.compile(r"[-−–+]?[0-9., ]*[0-9]([eE][-+]?[0-9]+)?")
+_DITTO = re.compile(r"""[-–— ]*(?:["”“〃]|''|,,)[-–— ]*""")
+
+
+def is_ditto(cell: str) -> bool:
+    return bool(_DITTO.fullmatch(cell))
+
+
+def without_dittos(cells: Sequence[str]) -> list[str]:
+    return list(accumulate(cells, lambda above, cell: above if is_ditto(cell) else cell))
 
 
 def with_unit(cells: Sequence[str], unit: str) -> list[str]:

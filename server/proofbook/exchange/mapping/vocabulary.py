@@ -14,7 +14,8 @@ USUAL = {
     "type": "tyyppi, type a/b, tyyppi a/b",
     "manufacturer": "make, mfr, mfg, manuf, brand, manufacturer of asset, merkki, valm, laitevalmistaja",
     "model": """model no, model number, model code, type, device type, tyyppi, laitetyyppi, mallinumero,
-        tyyppimerkintä, tyyppinimike, mallikoodi""",
+        tyyppimerkintä, tyyppinimike, mallikoodi, valmistaja/malli, valmistaja ja malli, valmistaja/tyyppi,
+        make/model, make and model, manufacturer/model""",
     "serial": """s/n, serial nr, ser no, ManufSerialNo., manufacturer serial number, valmistusnumero, valmistusnro,
         valm. sarjanro, valmistajan sarjanumero""",
     "range": """range, calibrated range, calibration range, cal range, measuring range, measurement range,
@@ -30,7 +31,8 @@ USUAL = {
         lukitusarvo, laukaisupiste, suojausraja""",
     "trip_direction": "trip dir, trip high/low, laukaisusuunta, lukitussuunta",
     "reset_value": "reset point, reset setpoint, palautusarvo, palautusraja",
-    "error_limit": "max error, allowed error, permitted error, sallittu virhe, virheraja",
+    "error_limit": """max error, allowed error, permitted error, allowed deviation, sallittu virhe, sall. virhe,
+        sallittu poikkeama, sall. poikkeama, virheraja""",
     "stroke_time_s": "max stroke time, stroke time limit, closing time limit, sallittu sulkeutumisaika",
     "response_time_s": "max response time, response time limit, sallittu vasteaika",
     "test_interval_months": """interval, test interval, proof test interval, testing interval, test period, pti,
@@ -71,6 +73,7 @@ SECOND_BEST = {
 # These often mean something else, so they are only proposed.
 DOUBTFUL = {
     "tag": "equipment, instrument, loop, id, TechIdentNo., sort field, laite, piiri, pos, koodi",
+    "function": "ta nro, taj nro, tlj nro",
     "area": "system, section, plant, prosessi, järjestelmä, paikka",
     "kind": "object type, category, class, objektilaji, luokka",
     "manufacturer": "vendor, supplier, toimittaja",
@@ -104,3 +107,6 @@ KIND_HINTS = {
     "emergency-stop": "e-stop, emergency, hätä",
     "logic-solver": "plc, logiikka",
 }
+
+# A list names the motor, and the SIS trips its contactor or drive.
+MOTOR_WORDS = ("motor", "moottori", "sahkomoottori", "pump", "pumppu", "fan", "puhallin")

@@ -1,5 +1,6 @@
 """The mill's own words for kinds, results, areas and models. Each is translated once, however many rows have it."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -8,13 +9,15 @@ from difflib import SequenceMatcher
 from proofbook.documents.tables import Column, folded, in_both_languages
 from proofbook.exchange.mapping.choices import NEW_TYPE, Choices
 from proofbook.exchange.mapping.fields import RESULTS, value_or_none
-from proofbook.exchange.mapping.vocabulary import KIND_HINTS
+from proofbook.exchange.mapping.vocabulary import KIND_HINTS, MOTOR_WORDS
 from proofbook.plant.areas import area_names
 from proofbook.plant.models import DeviceType
 from proofbook.web.coded import Coded
 from proofbook.web.labels import LABELS
 
 MOST_WORDS = 150
+# Mills write these in words too, as “every outage”. A person may put such a text as a value.
+WORDED_VALUES = ("trip_value", "error_limit", "test_interval_months", "full_interval_months")
 _MOST_SUGGESTIONS = 3
 _ALIKE = 0.75
 
@@ -55,6 +58,11 @@ def translated(cells: Sequence[str], words: Mapping[str, str]) -> list[str]:
     return [meanings.get(" ".join(cell.casefold().split())) or cell for cell in cells]
 
 
+def _telling(name: str) -> str:
+    """Sharing such an ending makes no two kinds alike."""
+    return re.sub("(?<=...)(lähetin|transmitter)$", "", name.casefold())
+
+
 def unknown_words(column: Column, cells: Sequence[str]) -> list[Word]:
     field = column.field
     if not isinstance(field, Coded):
@@ -65,9 +73,18 @@ def unknown_words(column: Column, cells: Sequence[str]) -> list[Word]:
     names = {code: in_both_languages(LABELS[field.kind][code]) for code in codes} if unknown else {}
     words = []
     for text, rows in unknown[:MOST_WORDS]:
-        alike = _likeliest({code: max(_likeness(text, each) for each in names[code]) for code in names})
-        words.append(Word(text, rows, alike or [code for code in _hinted_kinds(text) if code in names]))
+        alike = _likeliest(
+            {code: max(_likeness(_telling(text), _telling(each)) for each in names[code]) for code in names}
+        )
+        hinted = [code for code in _hinted_kinds(text) if code in names]
+        if folded(text) in MOTOR_WORDS and "contactor" in names:
+            alike = ["contactor", "drive"]
+        words.append(Word(text, rows, alike or hinted))
     return words
+
+
+def as_words(cells: Iterable[str]) -> list[Word]:
+    return [Word(text, rows) for text, rows in _counted(cells).items()][:MOST_WORDS]
 
 
 def _hinted_kinds(text: str) -> list[str]:
