@@ -94,7 +94,16 @@ class Wiring:
                 n=channels,
             )
             raise BadInput(f"{group.name}: {cause}")
-        if channels > 1 and (vote is None or vote.channels != channels):
+        if vote and vote.channels != channels:
+            self.note(
+                _(
+                    "The vote %(given)s counts the tags of %(name)s. By channel it is %(vote)s, the worst case.",
+                    given=vote,
+                    name=group.name,
+                    vote=group.vote,
+                )
+            )
+        elif channels > 1 and vote is None:
             self.note(
                 _(
                     "No vote is given for the channels of %(name)s, so it counts as %(vote)s, the worst case.",
