@@ -11,6 +11,7 @@ from proofbook.integrity.rows import altered_due_dates, altered_rows
 from proofbook.outages.models import Outage
 from proofbook.outages.planning import add_due
 from proofbook.plant.models import Device
+from proofbook.plant.schedule import is_undated, undated_plans
 from proofbook.plant.settings import today
 from proofbook.storage.database import db
 from tests.support.imports import carry_out, preview
@@ -75,8 +76,12 @@ def test_undated_tag_is_due_now_and_unproven_until_its_full_test_passes(mill):
 
     mill.approve(mill.test("PT-9", procedure=tag.plan("partial").procedure_id))
     assert "undated" in causes(mill)
+    assert "PT-9" in office.get("/").soup.select_one("#undated").text
+    assert "no known pass are due at once too: " in office.get("/due").text
+    assert len(office.get("/tags?state=untested").rows()) == 1
     mill.approve(mill.test("PT-9", procedure=tag.plan("full").procedure_id))
     assert "undated" not in causes(mill)
+    assert [plan.kind for plan in undated_plans()] == [plan.kind for plan in tag.plans if is_undated(plan)]
     assert mill.pool("PT-1101A").hours - hours <= 24
     assert [*altered_rows(), *altered_due_dates()] == []
 

@@ -4,12 +4,14 @@ from flask import Blueprint, render_template
 from flask_babel import gettext as _
 
 from proofbook.core.retests import Retest
-from proofbook.plant.models import Tag
+from proofbook.plant.models import Plan, Tag
+from proofbook.plant.schedule import plans_in_use, undated_clause
 from proofbook.records.failure_story import run_words
 from proofbook.reliability.aging import aging_devices
 from proofbook.reliability.picture import current_picture
 from proofbook.required_tests.models import RequiredTest
 from proofbook.required_tests.queries import listed_required_tests
+from proofbook.storage.database import count_of
 from proofbook.web.access import READERS, allow
 from proofbook.web.labels import choices
 from proofbook.web.listing import Filter, list_query, list_rows
@@ -38,7 +40,8 @@ def index() -> str:
         search=[Tag.name, Tag.description],
         filters=[Filter("cause", _("Why"), causes)],
     )
-    return render_template("office/required.html", listing=listing)
+    undated = count_of(plans_in_use().where(undated_clause(), Plan.called_on.is_(None)))
+    return render_template("office/required.html", listing=listing, undated=undated)
 
 
 @pages.get("/replacements")

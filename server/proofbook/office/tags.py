@@ -37,11 +37,13 @@ def _filters() -> list[Filter]:
     areas = db.session.scalars(select(Area).order_by(Area.name))
     in_service = Tag.retired_at.is_(None)
     plans = select(Plan.tag_id).where(Plan.retired_at.is_(None))
+    undated = plans.join(Plan.tag).where(in_service, schedule.undated_clause()).correlate(None)
     states = {
         "in-service": (_("In service"), in_service),
         "overdue": (_("Test overdue"), in_service & Tag.id.in_(plans.where(Plan.due_on < today()))),
         "drifting": (_("Drifting"), in_service & Tag.id.in_(plans.where(Plan.is_drifting))),
         "undated": (_("Entered without dates"), in_service & Tag.undated_on.is_not(None)),
+        "untested": (_("Due at once, with no known pass"), Tag.id.in_(undated)),
         "retired": (_("Retired"), ~in_service),
     }
     return [

@@ -18,7 +18,7 @@ from proofbook.outages.models import Outage
 from proofbook.plant import settings
 from proofbook.plant.function_models import SafetyFunction
 from proofbook.plant.models import Plan, Tag
-from proofbook.plant.schedule import plans_in_use
+from proofbook.plant.schedule import plans_in_use, undated_clause
 from proofbook.procedures.newer import ready_to_take_up
 from proofbook.records.failure_models import IS_OPEN, Failure
 from proofbook.records.failure_queries import awaiting_closures, listed_failures
@@ -85,10 +85,13 @@ def today() -> str:
         "unsigned": _first_of(unsigned_failures()),
         "forces": _first_of(forces_on()),
         "required": _first(listed_required_tests()),
+        "undated": _first(plans_in_use().where(undated_clause(), Plan.called_on.is_(None))),
         "upgraded": _first(listed_failures().where(Failure.upgrade_note.is_not(None))),
         "closures": _first(awaiting_closures()),
         "aging": _first_of(aging_devices(picture)),
-        "overdue": _first(plans_in_use().where(Plan.due_on < settings.today(), Plan.called_on.is_(None))),
+        "overdue": _first(
+            plans_in_use().where(Plan.due_on < settings.today(), Plan.called_on.is_(None), ~undated_clause())
+        ),
         "drifting": _first(plans_in_use().where(Plan.is_drifting)),
         "functions": _first_of([state for state in picture.functions if state.standing in MISSING_TARGET]),
         "machines": _first_of(

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from datetime import date, datetime
 from typing import Any
 
-from sqlalchemy import Select, select
-from sqlalchemy.orm import contains_eager, joinedload, subqueryload
+from sqlalchemy import ColumnElement, Select, select
+from sqlalchemy.orm import aliased, contains_eager, joinedload, subqueryload
 
 from proofbook.core.intervals import add_months
 from proofbook.plant.models import Device, Plan, Tag
@@ -73,10 +73,21 @@ def is_overdue(plan: Plan) -> bool:
     return plan.due_on < today()
 
 
+def undated_clause() -> ColumnElement[bool]:
+    """`is_undated`, for a query of plans joined to their tags."""
+    full = aliased(Plan)
+    fully_tested = select(full.tag_id).where(
+        full.kind == "full",
+        full.retired_at.is_(None),
+        full.last_passed_at.is_not(None) | full.tested_before.is_not(None),
+    )
+    has_no_pass = Plan.last_passed_at.is_(None) & Plan.tested_before.is_(None)
+    is_covered = (Plan.kind == "partial") & Plan.tag_id.in_(fully_tested)
+    return Tag.undated_on.is_not(None) & has_no_pass & ~is_covered
+
+
 def undated_plans() -> list[Plan]:
-    query = select(Tag).where(Tag.undated_on.is_not(None), Tag.retired_at.is_(None))
-    tags = db.session.scalars(query.options(subqueryload(Tag.all_plans)))
-    return [plan for tag in tags for plan in tag.plans if is_undated(plan)]
+    return list(db.session.scalars(plans_in_use().where(undated_clause())))
 
 
 def plans_in_use() -> Select[Plan]:
