@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from itertools import accumulate
 
 from flask_babel import gettext as _
 
@@ -22,7 +21,10 @@ def is_ditto(cell: str) -> bool:
 
 
 def without_dittos(cells: Sequence[str]) -> list[str]:
-    return list(accumulate(cells, lambda above, cell: above if is_ditto(cell) else cell))
+    repeated: list[str] = []
+    for cell in cells:
+        repeated.append(repeated[-1] if repeated and is_ditto(cell) else cell)
+    return repeated
 
 
 def with_unit(cells: Sequence[str], unit: str) -> list[str]:
