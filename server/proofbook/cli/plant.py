@@ -20,8 +20,13 @@ def _known_zone(_context: click.Context, _option: click.Parameter, name: str) ->
 def init(data: Path, name: str, time_zone: str, language: str) -> None:
     """Make an empty plant."""
     from proofbook.installation import migrated_app, start_plant
+    from proofbook.storage.database import db
     from proofbook.storage.folder import DataFolder
 
     with migrated_app(DataFolder(data)).app_context():
-        start_plant(name=name, time_zone=time_zone, language=language)
+        try:
+            start_plant(name=name, time_zone=time_zone, language=language)
+        finally:
+            db.session.close()
+            db.engine.dispose()
     click.echo(f"Made an empty plant in {data}. Start it with: proofbook serve --data {data}")
