@@ -144,3 +144,12 @@ def test_ditto_mark_repeats_the_cell_above(plant):
     )
     keys = ("manufacturer", "model", "error_limit", "area", "last_tested", "device_since")
     assert plant.exported(*keys)["PT-2"] == ("Rosemount", "3051T", "0.5", "Lieriö", "2025-05-12", "")
+
+
+def test_heading_s_unit_holds_for_a_falling_and_a_two_sided_limit(plant):
+    plant.load("tag;unit;Trip (kPa)\nPT-1;bar;80 laskeva\nPT-2;bar;LL 20 / HH 90\nPT-3;bar;< 2 bar / > 9\n")
+    assert plant.exported("trip_value", "trip_direction") == {
+        "PT-1": ("0.8", "low"),
+        "PT-2": ("0.2", "both"),
+        "PT-3": ("2", "both"),
+    }

@@ -16,9 +16,8 @@ _WORD = re.compile(
     re.IGNORECASE,
 )
 
-
 _TREND = re.compile(
-    r"[\s,]+\(?(?:(?P<low>laskeva|falling|decreasing)|(?P<high>nouseva|rising|increasing))\)?$", re.IGNORECASE
+    r"[\s,]\(?(?:(?P<low>laskeva|falling|decreasing)|(?P<high>nouseva|rising|increasing))\)?$", re.IGNORECASE
 )
 _MAY_BE_THOUSANDS = re.compile(r"[0-9][.,][0-9]{3}(?![0-9])")
 _BETWEEN_LIMITS = re.compile(r"\s*[/;\n]\s*|,?\s+(?:ja|tai|and|or)\s+|,?\s+")
@@ -55,6 +54,12 @@ def split_comparison(text: str) -> tuple[set[str], str]:
     return sides, text
 
 
+def split_trend(text: str) -> tuple[str, re.Match[str] | None]:
+    """The limit, and the word after it that tells its side, as in “0,8 bar laskeva”."""
+    trend = _TREND.search(text)
+    return (text[: trend.start()].rstrip(", ") if trend else text), trend
+
+
 def _second_limit_at(text: str) -> re.Match[str] | None:
     """What parts a low limit from a high one, as in “LL -250 / HH +300”."""
     first_sides = split_comparison(text)[0]
@@ -64,6 +69,17 @@ def _second_limit_at(text: str) -> re.Match[str] | None:
         if are_opposite and re.search("[0-9]", text[: gap.start()]):
             return gap
     return None
+
+
+def figures_in(text: str) -> list[str]:
+    """Of a limit, or of a low and a high one, without the comparisons.
+
+    >>> figures_in("LL -250 / HH +300 mm")
+    ['-250', '+300 mm']
+    """
+    gap = _second_limit_at(text)
+    limits = [text[: gap.start()], text[gap.end() :]] if gap else [text]
+    return [split_comparison(limit)[1] for limit in limits]
 
 
 def _unclear(text: str) -> ValidationError:
@@ -90,9 +106,9 @@ class TripLimit(Figure):
 
     def _read_one(self, text: str) -> str:
         sides, rest = split_comparison(text)
-        if trend := _TREND.search(rest):
+        rest, trend = split_trend(rest)
+        if trend:
             sides.add(str(trend.lastgroup))
-            rest = rest[: trend.start()]
         if not sides or not rest:
             return super().read(text)
         number = super().read(re.sub("^[–‐‑]", "-", rest))

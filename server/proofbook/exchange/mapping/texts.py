@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from flask_babel import gettext as _
 
-from proofbook.documents.limits import split_comparison
+from proofbook.documents.limits import figures_in, split_trend
 from proofbook.documents.sheets import Exact, Unreadable
 from proofbook.documents.tables import BLANKS
 from proofbook.documents.units import RangeParts, range_parts, same_unit
@@ -27,11 +27,16 @@ def without_dittos(cells: Sequence[str]) -> list[str]:
     return repeated
 
 
+def _cell_with_unit(cell: str, unit: str) -> str:
+    stated, trend = split_trend(cell)
+    if not all(map(_BARE.fullmatch, figures_in(stated))):
+        return cell
+    return type(cell)(f"{stated} {unit}{trend[0] if trend else ''}")
+
+
 def with_unit(cells: Sequence[str], unit: str) -> list[str]:
     """A cell's own unit is left as it is."""
-    return [
-        type(cell)(f"{cell} {unit}") if _BARE.fullmatch(split_comparison(cell)[1]) else cell for cell in cells
-    ]
+    return [_cell_with_unit(cell, unit) for cell in cells]
 
 
 def _parts_of(cell: str) -> RangeParts:
