@@ -8,6 +8,7 @@ from marshmallow import ValidationError
 
 from proofbook.core.evaluate.shapes import PASSING
 from proofbook.documents.cells import Day, Months, Rate
+from proofbook.documents.dittos import without_dittos
 from proofbook.documents.grids import Grid
 from proofbook.documents.notation import Notation
 from proofbook.documents.remarks import listed
@@ -31,7 +32,7 @@ from proofbook.exchange.mapping.columns import FileColumn, columns_of, flaws_of,
 from proofbook.exchange.mapping.fields import LAST_RESULT, RANGE, RESULTS, TEST_DAYS, offered, value_or_none
 from proofbook.exchange.mapping.marks import read_marks
 from proofbook.exchange.mapping.questions import Question, Unanswered
-from proofbook.exchange.mapping.texts import filled, is_ditto, with_range_split, with_unit, without_dittos
+from proofbook.exchange.mapping.texts import filled, with_range_split, with_unit
 from proofbook.exchange.mapping.units import IN_TAG_UNIT, is_in_fit, measure_in, period_in
 from proofbook.exchange.mapping.words import Texts, Word
 from proofbook.plant.device_types import all_types
@@ -136,13 +137,6 @@ def _add_units(file: MappedFile, texts: Texts) -> None:
                 period = asked.answer
             if period not in (None, "months"):
                 texts[key] = with_unit(texts[key], str(period))
-
-
-def _repeat_dittos(file: MappedFile, texts: Texts) -> None:
-    keys = [key for key in texts.keys() - {"tag", "serial"} if any(map(is_ditto, texts[key]))]
-    texts.update({key: without_dittos(texts[key]) for key in keys})
-    if keys:
-        file.draft.notes.append(_("A ditto mark is read as the cell above it."))
 
 
 def _rewrite_values(file: MappedFile, texts: Texts) -> None:
@@ -316,21 +310,23 @@ def read_mapped(
 ) -> MappedFile:
     """`grid` spares reading the content again."""
     choices = _with_results_chosen(choices)
-    grid, asked = _without_struck_rows(
-        grid or grid_of(exchange, content, name=name, choices=choices), choices
-    )
+    as_written = grid or grid_of(exchange, content, name=name, choices=choices)
+    # First, since a ditto mark may repeat a row that is left out.
+    spelled_out = without_dittos(as_written)
+    grid, asked = _without_struck_rows(spelled_out, choices)
     fields = offered(exchange.columns)
     columns = columns_of(exchange, grid, choices)
     headings = {column.key: column.name for column in reversed(columns) if column.is_field}
     left_out = [column.name for column in columns if column.key == LEFT_OUT]
     flaws = [*flaws_of(columns, fields, choices), *_doubts_on_left_out(exchange, columns)]
     table = empty_table(grid, name=name, headings=headings, left_out=left_out)
+    if spelled_out.lines != as_written.lines:
+        table.notes.append(_("A ditto mark is read as the cell above it."))
     file = MappedFile(
         grid=grid, choices=choices, fields=fields, columns=columns, questions=[*flaws, *asked], draft=table
     )
 
     texts = {key: grid.cells[heading] for key, heading in reversed(headings.items())}
-    _repeat_dittos(file, texts)
     written = dict(texts)
     _rewrite_values(file, texts)
     _add_units(file, texts)

@@ -13,18 +13,6 @@ from proofbook.exchange.mapping.fields import RANGE
 from proofbook.exchange.mapping.words import Texts
 
 _BARE = re.compile(r"[-−–+]?[0-9., ]*[0-9]([eE][-+]?[0-9]+)?")
-_DITTO = re.compile(r"""[-–— ]*(?:["”“〃]|''|,,)[-–— ]*""")
-
-
-def is_ditto(cell: str) -> bool:
-    return bool(_DITTO.fullmatch(cell))
-
-
-def without_dittos(cells: Sequence[str]) -> list[str]:
-    repeated: list[str] = []
-    for cell in cells:
-        repeated.append(repeated[-1] if repeated and is_ditto(cell) else cell)
-    return repeated
 
 
 def _cell_with_unit(cell: str, unit: str) -> str:
