@@ -20,7 +20,7 @@ from proofbook.plant.settings import create_plant, current_plant, find_plant
 from proofbook.procedures.library import install_built_ins
 from proofbook.seals import key
 from proofbook.storage import migrate
-from proofbook.storage.database import db
+from proofbook.storage.database import close_database, db
 from proofbook.storage.folder import DataFolder, current_folder
 from proofbook.upgrading import apply_newer_rules
 
@@ -102,8 +102,7 @@ def working_on(path: Path, *, is_read_only: bool = False) -> Iterator[None]:
         try:
             yield
         finally:
-            db.session.close()
-            db.engine.dispose()
+            close_database()
 
 
 def restore_plant(backup: Path, path: Path) -> str:

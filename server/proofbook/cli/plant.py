@@ -20,13 +20,12 @@ def _known_zone(_context: click.Context, _option: click.Parameter, name: str) ->
 def init(data: Path, name: str, time_zone: str, language: str) -> None:
     """Make an empty plant."""
     from proofbook.installation import migrated_app, start_plant
-    from proofbook.storage.database import db
+    from proofbook.storage.database import close_database
     from proofbook.storage.folder import DataFolder
 
     with migrated_app(DataFolder(data)).app_context():
         try:
             start_plant(name=name, time_zone=time_zone, language=language)
         finally:
-            db.session.close()
-            db.engine.dispose()
+            close_database()
     click.echo(f"Made an empty plant in {data}. Start it with: proofbook serve --data {data}")

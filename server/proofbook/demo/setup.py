@@ -24,7 +24,7 @@ from proofbook.demo.simulation import SimulatedTablet
 from proofbook.errors import Refusal
 from proofbook.installation import migrated_app, start_plant
 from proofbook.plant.settings import current_plant, find_plant, today
-from proofbook.storage.database import db
+from proofbook.storage.database import close_database
 from proofbook.storage.folder import DataFolder, write_durably
 
 _USERS = {
@@ -111,6 +111,5 @@ def prepare_demo(folder: DataFolder, *, has_history: bool = True) -> list[SignIn
     with demo_app(folder).app_context():
         if find_plant() is None:
             _make_plant(sign_ins, has_history=has_history)
-        db.session.close()
-        db.engine.dispose()
+        close_database()
     return sign_ins

@@ -20,7 +20,7 @@ from proofbook.plant.settings import current_plant
 from proofbook.serving import server
 from proofbook.serving.authority import Authority
 from proofbook.serving.names import checked_name, names_of_this_computer, url_of
-from proofbook.storage.database import db
+from proofbook.storage.database import close_database
 from proofbook.storage.folder import DataFolder
 
 
@@ -85,8 +85,7 @@ def serve(
     address, given = server.free_address(host, port), [checked_name(name) for name in names]
     with open_plant(folder).app_context():
         plant_name, token = current_plant().name, None if has_admin() else secrets.token_urlsafe(24)
-        db.session.close()
-        db.engine.dispose()
+        close_database()
 
     found, tls, notes = names_of_this_computer(address), own_tls, list[str]()
     has_own_authority, reachable = not (own_tls or is_behind_proxy), given or found

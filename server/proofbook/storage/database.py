@@ -174,6 +174,12 @@ def snapshot(engine: Engine) -> Iterator[Connection]:
         yield connection
 
 
+def close_database() -> None:
+    """For a command that is done with its plant."""
+    db.session.close()
+    db.engine.dispose()
+
+
 def read_at_one_moment() -> None:
     """The same for the session, until its transaction ends."""
     db.session.rollback()
