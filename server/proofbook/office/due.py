@@ -4,8 +4,8 @@ from flask import Blueprint, render_template
 from flask_babel import gettext as _
 
 from proofbook.core.retests import Retest
-from proofbook.plant.models import Plan, Tag
-from proofbook.plant.schedule import plans_in_use, undated_clause
+from proofbook.plant.models import Tag
+from proofbook.plant.schedule import undated_and_uncalled
 from proofbook.records.failure_story import run_words
 from proofbook.reliability.aging import aging_devices
 from proofbook.reliability.picture import current_picture
@@ -40,7 +40,7 @@ def index() -> str:
         search=[Tag.name, Tag.description],
         filters=[Filter("cause", _("Why"), causes)],
     )
-    undated = count_of(plans_in_use().where(undated_clause(), Plan.called_on.is_(None)))
+    undated = count_of(undated_and_uncalled())
     return render_template("office/required.html", listing=listing, undated=undated)
 
 

@@ -18,7 +18,7 @@ from proofbook.outages.models import Outage
 from proofbook.plant import settings
 from proofbook.plant.function_models import SafetyFunction
 from proofbook.plant.models import Plan, Tag
-from proofbook.plant.schedule import plans_in_use, undated_clause
+from proofbook.plant.schedule import plans_in_use, undated_and_uncalled, undated_clause
 from proofbook.procedures.newer import ready_to_take_up
 from proofbook.records.failure_models import IS_OPEN, Failure
 from proofbook.records.failure_queries import awaiting_closures, listed_failures
@@ -85,7 +85,7 @@ def today() -> str:
         "unsigned": _first_of(unsigned_failures()),
         "forces": _first_of(forces_on()),
         "required": _first(listed_required_tests()),
-        "undated": _first(plans_in_use().where(undated_clause(), Plan.called_on.is_(None))),
+        "undated": _first(undated_and_uncalled()),
         "upgraded": _first(listed_failures().where(Failure.upgrade_note.is_not(None))),
         "closures": _first(awaiting_closures()),
         "aging": _first_of(aging_devices(picture)),

@@ -76,18 +76,24 @@ def is_overdue(plan: Plan) -> bool:
 def undated_clause() -> ColumnElement[bool]:
     """`is_undated`, for a query of plans joined to their tags."""
     full = aliased(Plan)
-    fully_tested = select(full.tag_id).where(
+    full_pass = select(full.id).where(
+        full.tag_id == Plan.tag_id,
         full.kind == "full",
         full.retired_at.is_(None),
         full.last_passed_at.is_not(None) | full.tested_before.is_not(None),
     )
     has_no_pass = Plan.last_passed_at.is_(None) & Plan.tested_before.is_(None)
-    is_covered = (Plan.kind == "partial") & Plan.tag_id.in_(fully_tested)
+    is_covered = (Plan.kind == "partial") & full_pass.correlate(Plan).exists()
     return Tag.undated_on.is_not(None) & has_no_pass & ~is_covered
 
 
 def undated_plans() -> list[Plan]:
     return list(db.session.scalars(plans_in_use().where(undated_clause())))
+
+
+def undated_and_uncalled() -> Select[Plan]:
+    """Those that are due at once for no other reason. The others are among the required tests."""
+    return plans_in_use().where(undated_clause(), Plan.called_on.is_(None))
 
 
 def plans_in_use() -> Select[Plan]:

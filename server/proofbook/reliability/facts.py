@@ -14,6 +14,7 @@ from proofbook.core.retests import tests_the_device
 from proofbook.core.sil import Mode
 from proofbook.plant.function_models import GroupMember, SafetyFunction, VotedGroup
 from proofbook.plant.models import Device, DeviceType, Plan, Tag
+from proofbook.plant.schedule import undated_clause
 from proofbook.plant.settings import local_day
 from proofbook.records.failure_models import TAKES_CHANNEL_DOWN, Failure, Force, Sighting
 from proofbook.records.forces import IS_UNSIGNED
@@ -247,18 +248,15 @@ def _read_required(ids: Ids) -> dict[str, list[RequiredFacts]]:
 
 
 def _read_undated(ids: Ids) -> dict[str, list[str]]:
-    """As `schedule.is_undated`: a full pass also counts for the partial test."""
     query = (
-        select(Plan.tag_id, Plan.kind, Plan.procedure_id)
+        select(Plan.tag_id, Plan.procedure_id)
         .join(Plan.tag)
-        .where(Tag.undated_on.is_not(None), Plan.retired_at.is_(None), Plan.kind != "maintenance")
+        .where(undated_clause(), Plan.retired_at.is_(None), Plan.kind != "maintenance")
+        .order_by(Plan.kind)
     )
-    has_passed = Plan.last_passed_at.is_not(None) | Plan.tested_before.is_not(None)
-    proven = {row.tag_id for row in _rows(query.where(has_passed, Plan.kind == "full"), Plan.tag_id, ids)}
     found = defaultdict(list)
-    for row in _rows(query.where(~has_passed).order_by(Plan.kind), Plan.tag_id, ids):
-        if row.tag_id not in proven:
-            found[row.tag_id].append(row.procedure_id)
+    for row in _rows(query, Plan.tag_id, ids):
+        found[row.tag_id].append(row.procedure_id)
     return found
 
 
