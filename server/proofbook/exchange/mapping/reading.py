@@ -139,26 +139,28 @@ def _add_units(file: MappedFile, texts: Texts) -> None:
                 texts[key] = with_unit(texts[key], str(period))
 
 
-def _rewrite_values(file: MappedFile, texts: Texts) -> None:
+def _rewritten(file: MappedFile, written: Texts) -> Texts:
     """Before the headings' units are added, which hold for what a person types too."""
-    for key in texts.keys() & file.choices.words.keys() & set(words.WORDED_VALUES):
-        texts[key] = words.translated(texts[key], file.choices.words[key])
+    texts = dict(written)
+    for key in (key for key in words.WORDED_VALUES if key in texts and key in file.choices.words):
+        meant = words.translated(texts[key], file.choices.words[key])
+        file.draft.notes += [
+            _("“%(text)s” is read as “%(meaning)s”.", text=cell, meaning=meaning)
+            for cell, meaning in dict(zip(texts[key], meant, strict=True)).items()
+            if meaning != cell
+        ]
+        texts[key] = meant
+    return texts
 
 
-def _offer_rewriting(file: MappedFile, written: Texts) -> None:
+def _offer_rewriting(file: MappedFile, *, written: Texts, meant: Texts) -> None:
     """For the values that were refused, and for those that have been rewritten already."""
     refused = {(fault.row, fault.key) for fault in file.draft.faults}
     for key in (key for key in words.WORDED_VALUES if key in written):
-        meant = words.translated(written[key], file.choices.words.get(key, {}))
-        rows = zip(file.grid.lines, written[key], meant, strict=True)
+        rows = zip(file.grid.lines, written[key], meant[key], strict=True)
         cells = [cell for line, cell, meaning in rows if (line.number, key) in refused or meaning != cell]
         if found := words.as_words(cell for cell in cells if not isinstance(cell, Unreadable)):
             file.words[key] = found
-        file.draft.notes += [
-            _("“%(text)s” is read as “%(meaning)s”.", text=cell, meaning=meaning)
-            for cell, meaning in dict(zip(written[key], meant, strict=True)).items()
-            if meaning != cell
-        ]
 
 
 def _translate(file: MappedFile, texts: Texts) -> None:
@@ -326,9 +328,9 @@ def read_mapped(
         grid=grid, choices=choices, fields=fields, columns=columns, questions=[*flaws, *asked], draft=table
     )
 
-    texts = {key: grid.cells[heading] for key, heading in reversed(headings.items())}
-    written = dict(texts)
-    _rewrite_values(file, texts)
+    written = {key: grid.cells[heading] for key, heading in reversed(headings.items())}
+    meant = _rewritten(file, written)
+    texts = dict(meant)
     _add_units(file, texts)
     _add_fixed(file, texts)
     _translate(file, texts)
@@ -343,7 +345,7 @@ def read_mapped(
     notation = _notation(file, cells)
     if all(key in texts for key, column in fields.items() if column.is_required):
         fill_table(table, grid, cells, kept=_kept(exchange, columns), notation=notation)
-    _offer_rewriting(file, written)
+    _offer_rewriting(file, written=written, meant=meant)
     if "unit" in texts and not has_units:
         # A range that names no unit does not take away the tag's own.
         for row in (row for row in table.rows if row.values["unit"] is None):
