@@ -58,9 +58,10 @@ def translated(cells: Sequence[str], words: Mapping[str, str]) -> list[str]:
     return [meanings.get(" ".join(cell.casefold().split())) or cell for cell in cells]
 
 
-def _telling(name: str) -> str:
-    """Sharing such an ending makes no two kinds alike."""
-    return re.sub("(?<=...)(lähetin|transmitter)$", "", name.casefold())
+def _likeness_of_words(one: str, other: str) -> float:
+    """Sharing an ending such as “transmitter” is not enough."""
+    stems = (re.sub("(?<=...)(lähetin|transmitter)$", "", word.casefold()) for word in (one, other))
+    return min(_likeness(one, other), _likeness(*stems))
 
 
 def unknown_words(column: Column, cells: Sequence[str]) -> list[Word]:
@@ -74,7 +75,7 @@ def unknown_words(column: Column, cells: Sequence[str]) -> list[Word]:
     words = []
     for text, rows in unknown[:MOST_WORDS]:
         alike = _likeliest(
-            {code: max(_likeness(_telling(text), _telling(each)) for each in names[code]) for code in names}
+            {code: max(_likeness_of_words(text, each) for each in names[code]) for code in names}
         )
         hinted = [code for code in _hinted_kinds(text) if code in names]
         if folded(text) in MOTOR_WORDS and "contactor" in names:
