@@ -92,7 +92,7 @@ def undated_plans() -> list[Plan]:
 
 
 def undated_and_uncalled() -> Select[Plan]:
-    """Those that are due at once for no other reason. The others are among the required tests."""
+    """The undated plans whose due date no required test has moved."""
     return plans_in_use().where(undated_clause(), Plan.called_on.is_(None))
 
 
